@@ -1,0 +1,205 @@
+"""Adaptive quadrature, for functions and weights that we can only evaluate.
+
+The integrand is a Jacobi weight, which the Gauss rules absorb, times a factor that we sample.
+A panel is accepted when the polynomial through its nodes predicts that factor at both its ends.
+Comparing two Gauss rules would miss a kink between the end of a panel and its outermost node.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from . import _gauss
+from ._cells import Cells, Spans
+from ._guards import TINY, Array, Function, evaluate, listing, warn
+from ._weights import JacobiWeight, Weight
+
+_TOLERANCE = 1e-13  # for each panel, relative to its cell
+_WARN_ABOVE = 1e-9  # for the sum over a cell
+_PROBES = np.array([2.0**-46, 1 - 2.0**-46])  # just inside, as a jump may sit on a cell's edge
+_BLOCK = 4096  # cells refined together
+_MOST_PANELS = 2**17  # refined at once
+_MOST_LEVELS = 400
+_LEAST_DEGREE = 256  # makes the first panels small enough to notice a narrow peak
+
+
+def _end_exponent(weight: Function, cells: Cells, side: int) -> float:
+    """Estimate the power with which a weight grows or vanishes at an end that a cell touches."""
+    end = cells.domain[side == 1]
+    reach = np.ptp(cells.intervals[cells.intervals[:, int(side == 1)] == end], axis=1)
+    if not reach.size:
+        return 0.0
+    x = end - side * min(cells._half * 2.0**-26, reach.max() / 8) * np.array([1, 2, 4])
+    with np.errstate(all="ignore"):
+        slopes = np.diff(np.log(evaluate(weight, "weight", x))) / np.diff(np.log(np.abs(x - end)))
+        if not abs(slopes[0] - slopes[1]) < 1e-4 or slopes[0] > 8:
+            return 0.0
+    estimate = float(2 * slopes[0] - slopes[1])
+    simple = float(Fraction(estimate).limit_denominator(1000))
+    exponent = simple if abs(simple - estimate) < 1e-6 else estimate
+    if exponent <= -1:
+        raise ValueError(
+            f"weight grows like distance^{exponent:.3g} at x = {end}, so its mass is infinite; "
+            "use an integrable weight, or keep the cells away from that end"
+        )
+    return exponent
+
+
+class _Sample(NamedTuple):
+    """What the rule found on some panels. The last axis of each array runs over the panels."""
+
+    t: Array
+    log_weight: Array
+    f: Array
+    log_mass: Array  # under the Jacobi part of the weight
+    size: Array  # two rows: the mean of the sampled factor, without and with |f|
+    miss: Array  # two rows: how far off the predictions at the ends are, likewise
+    divisible: Array
+
+
+class _Integrand:
+    """A weight and a function on some cells."""
+
+    def __init__(self, cells: Cells, weight: Weight, f: Function | None) -> None:
+        self.cells, self.weight, self.f = cells, weight, f
+        # Any exponents give the same integral. The right ones leave a smooth factor.
+        self.jacobi = (
+            weight
+            if isinstance(weight, JacobiWeight)
+            else JacobiWeight(_end_exponent(weight, cells, 1), _end_exponent(weight, cells, -1))
+        )
+
+    def _values(self, function: Function, name: str, x: Array, rows: Array) -> Array:
+        values = evaluate(function, name, x)
+        wrong = ~np.isfinite(values)
+        wrong[-2:] = False  # the probes may round onto a singularity
+        if name == "weight":
+            wrong |= values < 0
+        if wrong.any():
+            node, panel = np.argwhere(wrong)[0]
+            need = "finite and not negative" if name == "weight" else "finite"
+            raise ValueError(
+                f"{name} is {values[node, panel]:g} at x = {x[node, panel]:.15g}, in cell "
+                f"{rows[panel]}; it must be {need} inside every cell"
+            )
+        return values
+
+    def sample(self, rows: Array, panels: Spans, side: int) -> _Sample:
+        """Apply the longest rule to panels that share a side and lie in the cells `rows`."""
+        cells, (low, high) = self.cells, self.cells.domain
+        nodes = _gauss.nodes(panels, self.jacobi, _gauss.LONGEST, side)
+        points = map(np.vstack, zip(nodes[:3], _gauss.place(panels, _PROBES, side)))
+        a, b = cells.intervals[rows].T
+        x = np.clip(cells._locate(*points), np.nextafter(a, b), np.nextafter(b, a))
+        factor = np.ones(x.shape)
+        if self.weight is not self.jacobi:
+            factor = self._values(self.weight, "weight", x, rows) / (
+                ((high - x) / cells._half) ** self.jacobi.alpha
+                * ((x - low) / cells._half) ** self.jacobi.beta
+            )
+        f = np.ones(x.shape) if self.f is None else self._values(self.f, "f", x, rows)
+
+        s = _gauss.side_rule(self.jacobi, _gauss.LONGEST, side)[0]
+        terms = 1 / ((_PROBES[:, None] - s) * (4 * (s[:, None] - s) + np.eye(len(s))).prod(axis=1))
+        predict = terms / terms.sum(axis=1, keepdims=True)  # the barycentric formula
+
+        def miss(g: Array) -> Array:
+            gap = np.abs(predict @ g[:-2] - g[-2:]).max(axis=0)
+            return np.where(np.isfinite(gap), gap, np.abs(g[:-2]).max(axis=0))
+
+        peak = nodes.log_weight.max(axis=0)
+        share = np.exp(nodes.log_weight - peak)
+        total = share.sum(axis=0)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            both = factor, factor * f
+            return _Sample(
+                t=nodes.t,
+                log_weight=nodes.log_weight + np.log(factor[:-2]),
+                f=f[:-2],
+                log_mass=peak + np.log(total),
+                size=np.array([(share * np.abs(g[:-2])).sum(axis=0) / total for g in both]),
+                miss=np.array([miss(g) for g in both]),
+                divisible=panels.width * cells._half > 1024 * np.spacing(np.abs(x).max(axis=0)),
+            )
+
+    def refine(self, rows: Array, degree: int) -> tuple[Array, _Sample, Array]:
+        """Return the accepted panels' cells and samples, and each cell's estimated error."""
+        count = len(rows)
+        owner, panels, _ = _gauss.resolve(self.cells._spans(rows), self.jacobi, degree)
+        accepted: list[tuple[Array, ...]] = []
+        sums, errors = np.zeros((2, count)), np.zeros((2, count))
+
+        def by_cell(values: Array) -> Array:
+            return np.array([np.bincount(owner, row, count) for row in values])
+
+        for level in range(_MOST_LEVELS + 1):
+            order = np.argsort(sides := _gauss.side_of(panels), kind="stable")
+            owner, panels, sides = owner[order], panels.take(order), sides[order]
+            parts = [
+                self.sample(rows[owner[sides == side]], panels.take(sides == side), side)
+                for side in np.unique(sides).tolist()
+            ]
+            found = _Sample(*(np.concatenate(field, axis=-1) for field in zip(*parts)))
+            if level == 0:
+                unit = np.full(count, -np.inf)
+                np.maximum.at(unit, owner, found.log_mass)
+            mass = np.exp(found.log_mass - unit[owner])
+            scale = np.maximum(sums + by_cell(found.size * mass), TINY)
+            # Near a zero of f, its rounding errors are still those of its typical size.
+            scale[1] = np.maximum(scale[1], scale[0] * np.median(scale[1] / scale[0]))
+            split = (found.miss * mass > _TOLERANCE * scale[:, owner]).any(axis=0) & found.divisible
+            if level == _MOST_LEVELS or 2 * split.sum() > _MOST_PANELS:
+                split[:] = False
+            sums += by_cell(found.size * mass * ~split)
+            errors += by_cell(found.miss * mass * ~split)
+            accepted.append(tuple(field[..., ~split] for field in (owner, *found)))
+            if not split.any():
+                break
+            owner, panels = _gauss.halve(owner[split], panels.take(split))
+        if (empty := np.flatnonzero(sums[0] == 0)).size:
+            raise ValueError(
+                f"weight is zero all over cell {rows[empty[0]]}, which therefore has no average; "
+                "drop that cell or use a weight that is positive on it"
+            )
+        owner, *fields = (np.concatenate(field, axis=-1) for field in zip(*accepted))
+        return owner, _Sample(*fields), (errors / scale).max(axis=0)
+
+    def blocks(self, degree: int) -> Iterator[tuple[Array, _Sample, int]]:
+        """Yield the panels' cells, their samples and the number of cells, a block at a time."""
+        errors = []
+        for start in range(0, len(self.cells), _BLOCK):
+            rows = np.arange(start, min(start + _BLOCK, len(self.cells)))
+            owner, found, error = self.refine(rows, degree)
+            errors.append(error)
+            yield owner, found, len(rows)
+        error = np.concatenate(errors)
+        if (bad := np.flatnonzero(~(error <= _WARN_ABOVE))).size:
+            warn(
+                f"quadrature has not converged on the cells {listing(bad)} (estimated relative "
+                f"error {error.max():.0e}); the function or the weight is singular, noisy or "
+                "oscillates too fast there. Smooth it, or give a power singularity at an end "
+                "of the domain as a JacobiWeight"
+            )
+
+
+def adaptive_rule(cells: Cells, weight: Function, degree: int) -> _gauss.Rule:
+    """Return a rule that averages polynomials of this degree against any weight."""
+    groups, start = [], 0
+    # Twice the degree, because the rule must resolve the weight and the polynomial together.
+    for owner, found, count in _Integrand(cells, weight, None).blocks(2 * degree + _LEAST_DEGREE):
+        groups.append((owner + start, found.t, found.log_weight))
+        start += count
+    return _gauss.assemble(groups, len(cells))
+
+
+def adaptive_averages(f: Function, cells: Cells, weight: Weight) -> Array:
+    """Return the weighted average of f over each cell."""
+    averages = []
+    for owner, found, count in _Integrand(cells, weight, f).blocks(_LEAST_DEGREE):
+        log_mass = _gauss.log_totals([(owner, found.t, found.log_weight)], count)
+        share = np.exp(found.log_weight - log_mass[owner])
+        top, bottom = (np.bincount(owner, g.sum(axis=0)) for g in (share * found.f, share))
+        averages.append(top / bottom)
+    return np.concatenate(averages)

@@ -1,0 +1,107 @@
+"""Checks on arguments, the size limit, and the one warning that the library gives."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Function = Callable[..., Any]
+
+EPS = float(np.finfo(float).eps)
+TINY = float(np.finfo(float).tiny)
+DENSE_LIMIT = 8192**2
+
+
+class AccuracyWarning(UserWarning):
+    """A result was returned, but it may have far fewer correct digits than usual."""
+
+
+def warn(message: str) -> None:
+    """Give an `AccuracyWarning` that points at the first line outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AccuracyWarning, stacklevel=level)
+
+
+def real_array(value: Any, name: str) -> Array:
+    """Return `value` as finite doubles, without a copy where it already is that."""
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; drop them, with their cells, or fill them")
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in "biufO":
+            raise TypeError(f"its type is {array.dtype}")
+        array = array.astype(float, copy=False)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(
+            f"{name} must hold real numbers in a regular shape ({error}); convert it to floats"
+        ) from None
+    if not np.isfinite(array).all():
+        index = tuple(int(i) for i in np.argwhere(~np.isfinite(array))[0]) if array.ndim else ()
+        where = str(list(index)) if index else ""
+        raise ValueError(
+            f"{name}{where} is {array[index]}; remove or replace every NaN and infinite value"
+        )
+    return array
+
+
+def real_number(value: Any, name: str) -> float:
+    """Return `value` as one finite double."""
+    array = real_array(value, name)
+    if array.ndim:
+        raise ValueError(f"{name} has shape {array.shape}; give a single number")
+    return float(array)
+
+
+def whole_number(value: Any, name: str, least: int) -> int:
+    """Return `value` as an integer that is at least `least`."""
+    number = value if type(value) is int else real_number(value, name)
+    if isinstance(value, bool) or number != int(number) or number < least:
+        raise ValueError(f"{name} is {value}; give a whole number that is at least {least}")
+    return int(number)
+
+
+def require_dense(rows: int, columns: int, remedy: str = "use a smaller size") -> None:
+    """Refuse a dense matrix past the size limit. Call this before allocating it."""
+    if rows * columns > DENSE_LIMIT:
+        raise ValueError(
+            f"this needs a dense {rows} x {columns} matrix, past the size limit of "
+            f"{DENSE_LIMIT:,} entries (8192 x 8192); {remedy}"
+        )
+
+
+def evaluate(function: Function, name: str, *points: Array) -> Array:
+    """Call a user's function on arrays of one shape, even if it takes only scalars."""
+    if not callable(function):
+        raise ValueError(f"{name} is a {type(function).__name__}; give a function of x")
+    flat = [x.ravel() for x in points]
+    with np.errstate(all="ignore"):
+        try:
+            result = function(*flat)
+        except (TypeError, ValueError):
+            result = [function(*point) for point in zip(*(x.tolist() for x in flat))]
+    values = np.asarray(result)
+    if values.dtype.kind not in "biuf" or values.shape not in ((), flat[0].shape):
+        raise ValueError(
+            f"{name} returned {values.dtype} values of shape {values.shape} for {flat[0].size} "
+            "points; it must return one real number for each point"
+        )
+    values = np.ma.filled(result.astype(float), np.nan) if np.ma.is_masked(result) else values
+    return np.broadcast_to(values.astype(float, copy=False), flat[0].shape).reshape(points[0].shape)
+
+
+def listing(items: Iterable[Any], separator: str = ", ") -> str:
+    """Join items for a message, leaving out the middle of a long list."""
+    words = [str(item) for item in items]
+    return separator.join(words if len(words) <= 14 else [*words[:9], "...", *words[-3:]])
+
+
+def frozen(array: Array) -> Array:
+    """Make an array read-only, so that what was derived from it stays true."""
+    array.setflags(write=False)
+    return array

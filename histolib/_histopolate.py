@@ -1,0 +1,141 @@
+"""From weighted averages over cells to the polynomial that has them."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import Chebyshev
+from numpy.typing import ArrayLike
+
+from ._cells import Cells, as_cells
+from ._dense import DenseSolver
+from ._guards import real_array, warn, whole_number
+from ._masses import from_logs
+from ._product import ProductCells, ProductChebyshev
+from ._routes import choose_route
+from ._weights import Weight, as_weight
+
+_WARN_ABOVE = 1e3
+_REFUSE_ABOVE = 1e14  # rounding alone would leave fewer than two digits
+_REMEDY = "fit a lower degree= by least squares, or use Chebyshev cells (Cells.chebyshev)"
+
+
+def histopolate(
+    cells: Cells | ProductCells,
+    *,
+    averages: ArrayLike | None = None,
+    integrals: ArrayLike | None = None,
+    weight: Weight | Sequence[Weight | None] | None = None,
+    degree: int | Sequence[int] | None = None,
+) -> Any:
+    """Find the polynomial with given weighted averages or integrals over cells (Section 1).
+
+    The solve takes O(n log n) for the diagonal configurations, and for a Jacobi weight on any
+    connected family on the Chebyshev grid. Otherwise it is dense.
+
+    Parameters
+    ----------
+    cells : Cells or ProductCells
+        A flat list is read as edges, as by `Cells.from_edges`.
+    averages, integrals : array_like
+        One number for each cell. Give exactly one of the two.
+    weight : JacobiWeight or callable, optional
+        The default is constant. A `JacobiWeight` is stretched over the cells' domain, and any
+        other callable is a function of the cells' own coordinate. Product cells take one
+        weight for all axes or one for each.
+    degree : int, optional
+        The default, N - 1, matches the data exactly. A lower degree minimizes the sum of each
+        cell's mass times the squared error of its average, so a partition keeps its total.
+        Product cells take one degree for all axes or one for each.
+
+    Returns
+    -------
+    numpy.polynomial.Chebyshev or ProductChebyshev
+        On the cells' domain.
+
+    Raises
+    ------
+    ValueError
+        If the data do not determine a polynomial to working precision, or an argument is bad.
+
+    Warns
+    -----
+    AccuracyWarning
+        If errors in the averages can grow more than about 1000-fold.
+
+    Examples
+    --------
+    >>> p = histopolate(Cells.from_edges([0, 1, 2, 3]), integrals=[1, 7, 19])
+    >>> print(p([1, 2]).round(10))  # 3 x^2
+    [ 3. 12.]
+    """
+    if (averages is None) == (integrals is None):
+        raise ValueError("give exactly one of averages= and integrals=")
+    name, given = ("integrals", integrals) if averages is None else ("averages", averages)
+    boxes = cells if isinstance(cells, ProductCells) else ProductCells(cells)
+    data = real_array(given, name)
+    if data.shape != boxes.shape:
+        raise ValueError(
+            f"{name} has shape {data.shape}, but there are {' x '.join(map(str, boxes.shape))} "
+            f"cells; give one number for each cell, in the shape {boxes.shape}"
+        )
+    if boxes is cells:
+        weights, degrees = boxes._per_axis(weight, "weight"), boxes._per_axis(degree, "degree")
+    else:
+        weights, degrees = [weight], [degree]
+    routes = [
+        choose_route(axis, as_weight(w), _degree(d, axis))
+        for axis, w, d in zip(boxes.axes, weights, degrees)
+    ]
+    growth = math.prod(route.growth for route in routes)
+    if growth > _REFUSE_ABOVE:
+        raise ValueError(
+            "the cells are not unisolvent to working precision: a polynomial of this degree has "
+            f"(almost) zero average on all of them, so the data cannot determine it; {_REMEDY}"
+        )
+    with np.errstate(over="ignore", invalid="ignore"):
+        for axis, route in zip(boxes.axes, routes):
+            data = np.moveaxis(data, 0, -1)
+            if averages is None:
+                data = data / from_logs(route.log_masses(), axis)
+            data = route.solve(data)
+    if not np.isfinite(data).all():
+        raise ValueError(f"the polynomial overflows the range of a double; rescale the {name}")
+    if growth > _WARN_ABOVE:
+        warn(f"errors in the data can grow about {growth:.0e}-fold on these cells; {_REMEDY}")
+    if boxes is cells:
+        return ProductChebyshev(data, tuple(axis.domain for axis in boxes.axes))
+    return Chebyshev(data, boxes.axes[0].domain)
+
+
+def lebesgue_constant(
+    cells: Cells, weight: Weight | None = None, *, degree: int | None = None
+) -> float:
+    """Return the most that `histopolate` can magnify errors in the averages.
+
+    This is our measure, not the paper's: unlike a condition number it depends on no basis.
+
+    Parameters
+    ----------
+    cells, weight, degree
+        As for `histopolate`, in one dimension.
+
+    Returns
+    -------
+    float
+        The largest |p(x)| on the domain for averages of size at most 1. It is sampled at 16
+        points per degree, which falls short of the maximum by less than 0.5%.
+    """
+    cells = as_cells(cells)
+    return DenseSolver(cells, as_weight(weight), _degree(degree, cells)).growth(16)
+
+
+def _degree(degree: int | None, cells: Cells) -> int:
+    highest = len(cells) - 1
+    degree = highest if degree is None else whole_number(degree, "degree", 0)
+    if degree > highest:
+        raise ValueError(
+            f"degree is {degree}, too high for {len(cells)} cells; use at most {highest}"
+        )
+    return degree

@@ -1,0 +1,105 @@
+"""Three-term recurrences of the orthogonal polynomials of a `JacobiWeight`."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg.blas import daxpy
+
+from ._guards import TINY, Array
+from ._weights import JacobiWeight
+
+
+class Recurrence(NamedTuple):
+    """p_0 = 1 and p_{k+1} = (slope_k t + shift_k) p_k - back_k p_{k-1}, for k < n - 1."""
+
+    slope: Array
+    shift: Array
+    back: Array
+
+    def values(self, t: Array) -> Array:
+        """Return p_k(t) in row k, for a flat array t."""
+        rows = np.empty((len(self.slope) + 1, len(t)))
+        rows[0] = 1
+        # All linear factors at once, which leaves two calls for each degree.
+        np.matmul(np.column_stack([self.slope, self.shift]), [t, rows[0]], out=rows[1:])
+        for k, back in enumerate(self.back[1:].tolist() if len(t) else [], start=1):
+            row = rows[k + 1]
+            row *= rows[k]
+            daxpy(rows[k - 1], row, len(t), -back)
+        return rows
+
+    def chebyshev(self) -> Array:
+        """Return the Chebyshev coefficients of p_k in column k."""
+        n = len(self.slope) + 1
+        rows = np.zeros((n, n))
+        rows[0, 0] = 1
+        for k, (slope, shift, back) in enumerate(zip(*self)):
+            times_t = np.polynomial.chebyshev.chebmulx(rows[k, : k + 1])
+            rows[k + 1] = shift * rows[k] - back * rows[k - 1]
+            rows[k + 1, : len(times_t)] += slope * times_t
+        return rows.T
+
+    def leading(self) -> Array:
+        """Return the leading coefficients: the paper's kappa_k for Jacobi polynomials."""
+        with np.errstate(over="ignore"):
+            kappa = np.cumprod(np.append(1.0, self.slope))
+        if kappa[-1] * TINY > 1:
+            raise ValueError(_underflow(len(kappa)))
+        return kappa
+
+    def symmetric(self) -> tuple[Array, Array]:
+        """Return the diagonal and off-diagonal of the Jacobi matrix of order n - 1."""
+        return -self.shift / self.slope, np.sqrt(self.back[1:] / (self.slope[1:] * self.slope[:-1]))
+
+
+def _underflow(n: int) -> str:
+    return (
+        f"monic polynomials of degree {n - 1} have size about 2^-{n - 1}, outside the range of "
+        "a double; stay below degree 1000, or use a Chebyshev or Jacobi basis"
+    )
+
+
+def jacobi(alpha: float, beta: float, n: int) -> Recurrence:
+    """Return the recurrence of the first n Jacobi polynomials, normalized as in the paper."""
+    a, b = alpha + 1, beta + 1  # in these, nothing cancels as the exponents approach -1
+    k = np.arange(1.0, n - 1)
+    s = (2 * k - 2) + (a + b)
+    scale = 2 * (k + 1) * ((k - 1) + (a + b)) * s
+    # The general formula is 0/0 at k = 0 when alpha + beta is -1 or 0, so P_1 stands apart.
+    slope = np.append((a + b) / 2, (s + 1) * (s + 2) * s / scale)
+    shift = np.append((a - b) / 2, (s + 1) * (a - b) * (alpha + beta) / scale)
+    back = np.append(0.0, 2 * ((k - 1) + a) * ((k - 1) + b) * (s + 2) / scale)
+    return Recurrence(slope[: n - 1], shift[: n - 1], back[: n - 1])
+
+
+def endpoint_values(exponent: float, n: int) -> Array:
+    """Return P_k(1) = (exponent + 1)_k / k! for k < n, by a product that does not overflow."""
+    k = np.arange(1.0, n)
+    return np.cumprod(np.append(1.0, (k + exponent) / k))
+
+
+def recurrence(weight: JacobiWeight, n: int) -> Recurrence:
+    """Return the recurrence of the weight's P_k or, if p > 0, of its monic Q_k."""
+    if not weight.p:
+        return jacobi(weight.alpha, weight.beta, n)
+    if n > 1000:
+        raise ValueError(_underflow(n))
+    diagonal, beside = jacobi(weight.alpha, weight.beta, n + 2 * weight.p + 1).symmetric()
+    for _ in range(weight.p):
+        diagonal, beside = _times_square(diagonal, beside)
+    return Recurrence(np.ones(n - 1), -diagonal[: n - 1], np.append(0.0, beside**2)[: n - 1])
+
+
+def _times_square(diagonal: Array, beside: Array) -> tuple[Array, Array]:
+    """Multiply a weight by t^2: one unshifted QR step on its Jacobi matrix, less the last rows."""
+    new_diagonal, new_beside = [], []
+    pivot, upper, last_cos, last_sin = diagonal[0], beside[0], 1.0, 0.0
+    for k in range(len(diagonal) - 2):
+        radius = math.hypot(pivot, beside[k])
+        cos, sin = pivot / radius, beside[k] / radius
+        new_diagonal.append(last_cos * cos * radius + sin * (cos * upper + sin * diagonal[k + 1]))
+        new_beside.append(last_sin * radius)
+        pivot, upper = cos * diagonal[k + 1] - sin * upper, cos * beside[k + 1]
+        last_cos, last_sin = cos, sin
+    return np.array(new_diagonal), np.array(new_beside[1:])
