@@ -1,0 +1,79 @@
+"""Run a notebook in a new kernel of this Python."""
+
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from jupyter_client import AsyncKernelManager
+from jupyter_client.kernelspec import KernelSpecManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+
+from ..companion import EXPORT_VARIABLE
+from .files import Notebook, Problem, place
+
+_CELL_SECONDS = 600
+
+
+class Run:
+    """One run of a notebook, which fills in its outputs in memory and writes no file of its own."""
+
+    def __init__(self, notebook: Notebook, path: Path, figures: Path | None = None) -> None:
+        self.notebook, self.path, self.figures = notebook, path, figures
+        self.index, self.stopped = 0, False
+        # With no kernel folders, "python3" is this interpreter, whatever kernels the user has.
+        specs = KernelSpecManager(kernel_dirs=[])
+        self.manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs)
+
+    def execute(self, started: Callable[[], Any] = lambda: None) -> None:
+        """Run every cell, or raise a `Problem` that names the one that failed."""
+        cells, metadata = self.notebook.cells, dict(self.notebook.metadata)
+        for cell in cells:
+            if cell.cell_type == "code":  # a stored output must not pass for a check that ran
+                cell.outputs, cell.execution_count = [], None
+        environment = {**os.environ, EXPORT_VARIABLE: str(self.figures or "")}
+        # One thread each: notebooks run side by side, and sums then round alike on every run.
+        environment.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+        client = NotebookClient(
+            self.notebook,
+            km=self.manager,
+            timeout=_CELL_SECONDS,
+            record_timing=False,
+            coalesce_streams=True,
+            store_widget_state=False,
+            shutdown_kernel="immediate",
+            resources={"metadata": {"path": str(self.path.parent)}},
+            extra_arguments=["--log-level=ERROR"],
+            on_cell_start=self._reach,
+        )
+        started()
+        try:
+            client.execute(env=environment, cleanup_kc=True)
+        except CellExecutionError as error:
+            reason = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
+        except (CellTimeoutError, DeadKernelError) as error:
+            late = isinstance(error, CellTimeoutError)
+            reason = f"no answer in {_CELL_SECONDS} s" if late else "the kernel died"
+        except RuntimeError as error:
+            raise Problem(f"{self.path.name}: no kernel started: {error}") from None
+        else:
+            self.notebook.metadata = {**metadata, "language_info": {"name": "python"}}
+            for output in (output for cell in cells for output in cell.get("outputs", [])):
+                # A stored widget has no kernel behind it, and would hide the still picture.
+                output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+            return
+        raise Problem(f"{place(self.path.name, self.index, cells[self.index])}: {reason}")
+
+    def stop(self) -> None:
+        """End the run from another thread."""
+        self.stopped = True
+        with suppress(AttributeError, OSError):  # the kernel may not have started, or has ended
+            self.manager.provisioner.process.kill()  # type: ignore[union-attr]
+
+    def _reach(self, cell: Any, cell_index: int) -> None:
+        if self.stopped:
+            raise Problem(f"{self.path.name} was stopped")
+        self.index = cell_index
