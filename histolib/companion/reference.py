@@ -18,7 +18,7 @@ from .._cells import AngularCells, Cells
 from .._guards import Array, Function, whole_number
 from .._weights import CONSTANT, JacobiWeight, Weight
 
-__all__ = ["box_averages", "chebyshev", "determinant", "gram", "moment_matrix", "monic_orthogonal"]
+__all__ = ["box_averages", "chebyshev", "determinant", "moment_matrix", "monic_orthogonal"]
 
 
 def moment_matrix(
@@ -77,12 +77,6 @@ def moment_matrix(
     return np.array(rows, dtype=float if digits is None else object)
 
 
-def gram(M: Array, digits: int) -> Array:
-    """Return M^T M for a matrix of mpmath numbers, working to this many digits."""
-    with mp.workdps(digits):
-        return M.T @ M
-
-
 def monic_orthogonal(weight: JacobiWeight, n: int) -> list[np.polynomial.Polynomial]:
     """Return the first n monic orthogonal polynomials, by Gram-Schmidt in high precision."""
     with mp.workdps(20 + n):
@@ -102,7 +96,7 @@ def chebyshev(kind: str, n: int) -> list[np.polynomial.Chebyshev]:
 
 
 def box_averages(f: Function, axes: Sequence[Cells], nodes: int = 16) -> Array:
-    """Average f over product cells in [-1, 1]^d against the first-kind weight (Remark 7).
+    """Average f over product cells against the first-kind weight (Remark 7).
 
     Parameters
     ----------
@@ -118,12 +112,13 @@ def box_averages(f: Function, axes: Sequence[Cells], nodes: int = 16) -> Array:
         One row for each box, the last axis running fastest.
     """
     s, w = np.polynomial.legendre.leggauss(nodes)
-    rows = []
-    for box in product(*(np.arccos(cells.intervals) for cells in axes)):
-        points = np.meshgrid(
-            *(np.cos((a + b) / 2 + (b - a) / 2 * s) for a, b in box), indexing="ij"
-        )
-        values = f(*points)
+    lines, rows = [], []
+    for cells in axes:
+        low, high = cells.domain
+        a, b = np.arccos(np.array(_ends(cells), float)).T[:, :, None]
+        lines.append((low + high) / 2 + (high - low) / 2 * np.cos((a + b) / 2 + (b - a) / 2 * s))
+    for box in product(*lines):
+        values = f(*np.meshgrid(*box, indexing="ij"))
         for _ in box:
             values = np.tensordot(w / 2, values, 1)
         rows.append(values)
