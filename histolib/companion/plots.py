@@ -98,7 +98,7 @@ def show(fig: Figure, caption: str, name: str | None = None) -> None:
         if folder := os.environ.get(EXPORT_VARIABLE):
             fig.set_layout_engine("none")  # keep the layout that has just been shown
             undated = dict.fromkeys(("CreationDate", "Creator", "Producer"))
-            fig.savefig(Path(folder, f"{name}.pdf"), metadata=undated)
+            fig.savefig(Path(folder, f"{name}.pdf"), metadata=undated, dpi=300)
             Path(folder, f"{name}.png").write_bytes(png(fig, 300))
     display(data, metadata=metadata, raw=True)
 
@@ -126,10 +126,26 @@ def intervals(ax: Axes, family: IntervalFamily, path: Sequence[int] | None = Non
     ax.tick_params(axis="y", length=0)
 
 
-def endpoint_graph(ax: Axes, family: IntervalFamily, path: Sequence[int] | None = None) -> None:
-    """Draw the endpoint graph, each edge in its interval's colour. A given path gets arrows."""
+def endpoint_graph(
+    ax: Axes,
+    family: IntervalFamily,
+    path: Sequence[int] | None = None,
+    layout: Sequence[complex] | None = None,
+) -> None:
+    """Draw the endpoint graph, each edge in its interval's colour.
+
+    Parameters
+    ----------
+    ax : Axes
+    family : IntervalFamily
+    path : sequence of int, optional
+        Vertices to join by arrows. The other edges are then grey.
+    layout : sequence of complex, optional
+        The places of the vertices, within about 1 of the origin. The default is a circle.
+    """
     size = family.n + 1
-    points = np.exp(1j * np.pi * (1.5 - (2 * np.arange(size) + 1) / size))  # clockwise from below
+    circle = np.exp(1j * np.pi * (1.5 - (2 * np.arange(size) + 1) / size))  # clockwise from below
+    points = circle if layout is None else np.array(layout)
     fractions = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73])
     ends = points[family.pairs]
     lines = ends[:, :1] + np.linspace(0, 1, 40) * np.diff(ends)
@@ -153,16 +169,19 @@ def endpoint_graph(ax: Axes, family: IntervalFamily, path: Sequence[int] | None 
     ax.plot(points.real, points.imag, "o", ms=13, mfc="white", mec="k", mew=0.8, ls="", zorder=4)
     for v, z in enumerate(points):
         ax.text(z.real, z.imag, str(v), size=9, zorder=5, ha="center", va="center_baseline")
-    ax.set(aspect="equal", xlim=(-1.15, 1.15), ylim=(-1.12, 1.15))
+    reach = max(1, np.abs(points.real).max()) + 0.15
+    ax.set(aspect="equal", xlim=(-reach, reach), ylim=(-1.15, 1.15))
     ax.set_axis_off()
 
 
-def family_panels(*rows: tuple[str, IntervalFamily]) -> Figure:
+def family_panels(
+    *rows: tuple[str, IntervalFamily], layout: Sequence[complex] | None = None
+) -> Figure:
     """Draw each (title, family) as its intervals beside its endpoint graph (Figures 1-4)."""
     fig, axes = figure(2, len(rows), 2.3 * len(rows), width_ratios=[3, 2], squeeze=False)
     for (title, family), (left, right) in zip(rows, axes):
         intervals(left, family)
-        endpoint_graph(right, family)
+        endpoint_graph(right, family, layout=layout)
         left.set_title(title)
         right.set_title("endpoint graph")
     return fig
