@@ -14,7 +14,7 @@
 #let picture(path, caption) = block(width: 100%, breakable: false, above: 1em, below: 1em, {
   set align(center)
   layout(page => {
-    let wide = image(path, width: 0.9 * page.width)
+    let wide = image(path, width: 0.86 * page.width)
     if measure(wide).height > 11cm { image(path, height: 11cm) } else { wide }
   })
   if caption != "" { block(above: 4pt, text(9pt, style: "italic", caption + ".")) }
@@ -59,6 +59,7 @@
   )
   show heading.where(level: 2): set text(12.5pt)
   show heading.where(level: 3): set text(10.5pt)
+  show quote.where(block: true): set block(above: 0.9em, below: 0.9em)
   show quote.where(block: true): it => block(
     width: 100%, fill: luma(244), stroke: (left: 1.5pt), inset: 7pt, breakable: false, it.body,
   )

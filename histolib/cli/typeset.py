@@ -151,4 +151,5 @@ class Typesetter:
         )
         if result.returncode:
             raise Problem(f"cannot be typeset: {' '.join(result.stderr.split())[:400]}")
-        return result.stdout
+        # Pandoc writes \operatorname as text, which Typst would set apart from its bracket.
+        return re.sub(r'("[a-z]+") \\\(', r"op(\1) \(", result.stdout)

@@ -1,0 +1,18 @@
+# conda env create -f environment.yml
+name: histolib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=1.26
+  - scipy>=1.11.4
+  - networkx>=3.2
+  - mpmath>=1.3
+  - matplotlib>=3.8.4
+  - nbclient>=0.10
+  - nbformat>=5.10.4
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - pip
+  - pip:
+      - -e .[handouts,lab,test]

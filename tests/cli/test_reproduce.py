@@ -1,0 +1,99 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import nbformat
+import pytest
+
+from histolib.cli import main
+from histolib.cli.ledger import NUMBERED, Ledger
+
+SETUP = "from histolib.companion import check, plots, sliders"
+COVER = """
+from histolib.cli.ledger import NUMBERED, UNNUMBERED
+for label in NUMBERED + UNNUMBERED:
+    check.equal(label, "holds", 1, 1)
+    check.differs(label, "fails", 1, 2)
+"""
+DRAW = "fig, ax = plots.figure(); ax.set(title='$x^2$'); plots.show(fig, 'A plot', '{}')"
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_a_second_run_gives_the_same_bytes_and_keeps_the_text(project, add_notebook, capsys):
+    note = nbformat.v4.new_markdown_cell("Ma remarque, déjà écrite.", metadata={"mine": 1})
+    path = add_notebook("a", SETUP, note, COVER, DRAW.format("one"), "sliders.show(sliders.paths)")
+    assert main(["reproduce", str(project)]) == 0
+    assert "38 of 38 numbered statements" in capsys.readouterr().out
+    first = snapshot(project)
+    assert {p.name for p in first} == {"a.ipynb", "one.pdf", "one.png", "README.md"}
+    assert nbformat.read(path, 4).cells[1] == note and b"widget-view" not in first[path]
+    assert main(["reproduce", str(project)]) == 0
+    assert snapshot(project) == first
+
+
+def test_a_failure_is_named_and_spares_the_others(project, add_notebook, capsys):
+    bad = add_notebook("a", SETUP, DRAW.format("lost"), "check.close('Lemma 4', 'c', 1, 2)")
+    good, damaged = add_notebook("b", SETUP, COVER, DRAW.format("kept")), add_notebook("c")
+    dead = add_notebook("d", "import os; os._exit(1)")
+    damaged.write_text("{ not JSON")
+    before = snapshot(project)
+    assert main(["reproduce", str(project)]) == 1
+    out, err = capsys.readouterr()
+    assert "a.ipynb, cell 3" in err and "Lemma 4: c" in err and "c.ipynb is not a readable" in err
+    assert "d.ipynb, cell 1" in err and "37 of 38" in out
+    assert all(path.read_bytes() == before[path] for path in (bad, damaged, dead))
+    assert good.read_bytes() != before[good]
+    assert {p.stem for p in (project / "figures").iterdir()} == {"kept", "README"}
+
+
+def test_a_stored_output_is_no_check(project, add_notebook, capsys):
+    path = add_notebook("a", SETUP, COVER)
+    assert main(["reproduce", str(project)]) == 0
+    notebook = nbformat.read(path, 4)
+    notebook.cells[1].metadata["tags"] = ["skip-execution"]
+    nbformat.write(notebook, path)
+    assert main(["reproduce", str(project)]) == 1
+    assert capsys.readouterr().out.count("NO CHECK") == 40
+
+
+def test_an_edit_during_the_run_is_kept(project, add_notebook, capsys):
+    path = add_notebook("a", "open('a.ipynb', 'a').write('  ')")
+    before = path.read_bytes()
+    assert main(["reproduce", str(project)]) == 1
+    assert path.read_bytes() == before + b"  " and "edited during" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+def test_ctrl_c_leaves_the_files_and_no_kernel(project, add_notebook, tmp_path):
+    marker = tmp_path / "pid"
+    wait = f"import os, time; print(os.getpid(), file=open({str(marker)!r}, 'w'), flush=True)"
+    add_notebook("a", SETUP, DRAW.format("lost"), wait, "time.sleep(100)")
+    before = snapshot(project)
+    process = subprocess.Popen(
+        [sys.executable, "-m", "histolib", "reproduce", project],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # CI may ignore it
+    )
+    while process.poll() is None and not (marker.exists() and marker.read_text()):
+        time.sleep(0.1)
+    process.send_signal(signal.SIGINT)
+    errors = process.communicate(timeout=60)[1]
+    assert process.returncode == 130 and b"Traceback" not in errors
+    assert snapshot(project) == before
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(marker.read_text()), 0)
+
+
+def test_what_the_ledger_demands():
+    ledger = Ledger()
+    ledger.add("a", "Theorem 1", "exact")
+    ledger.add("a", "Lemma 1", "counterexample")
+    ledger.add_text("> **Finding 3 (conjectured).** Something.")
+    assert len(NUMBERED) == 38 and ledger.findings == {"Finding 3": "conjectured"}
+    verdicts = [ledger.verdict(label) for label in ("Theorem 1", "Lemma 1", "Finding 3")]
+    assert verdicts == ["NO COUNTEREXAMPLE", "NO CHECK", "NO CHECK"]

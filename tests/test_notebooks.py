@@ -1,0 +1,52 @@
+"""What nbval does not see in the committed notebooks."""
+
+import re
+
+import nbformat
+
+from histolib.cli import files, roles
+from histolib.cli.ledger import Ledger
+
+
+def test_run_from_top_to_bottom(shipped):
+    notebook = nbformat.read(shipped, 4)
+    nbformat.validate(notebook)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)
+    assert any("sliders.show" in cell.source for cell in code)
+
+
+def test_every_exercise_has_a_folded_solution(shipped):
+    cells = nbformat.read(shipped, 4).cells
+    titles = [cell.source.splitlines()[0] for cell in cells if roles.is_exercise(cell)]
+    assert len(titles) >= 4
+    for title in titles:
+        number, kind = re.fullmatch(r"### Exercise (\S+) \((pen|computer)\)\. .+", title).groups()
+        start = f"<details>\n<summary>Solution {number}</summary>"
+        (index,) = [i for i, cell in enumerate(cells) if cell.source.startswith(start)]
+        assert roles.tagged(cells[index], "solution")
+        if kind == "computer":
+            code = cells[index + 1]
+            assert roles.tagged(code, "solution") and code.metadata.jupyter.source_hidden
+            assert f'"Exercise {number}"' in code.source
+
+
+def test_the_maths_is_portable(shipped):
+    fragile = r"\\(tag|eqref|newcommand|def|rm|bf|over|color)\b|\\\||\\!"
+    for cell in nbformat.read(shipped, 4).cells:
+        assert cell.cell_type == "code" or not re.search(fragile, cell.source)
+
+
+def test_the_stored_checks_and_figures_are_complete(root):
+    ledger, drawn = Ledger(), []
+    for path in (root / "notebooks").glob("0[1-6]_*.ipynb"):
+        notebook = nbformat.read(path, 4)
+        for record in files.records(notebook, "check"):
+            ledger.add(path.stem, record["check"], record["kind"])
+        ledger.add_text("\n".join(cell.source for cell in notebook.cells))
+        drawn += [record["figure"] for record in files.records(notebook, "figure")]
+    assert ledger.holds() and ledger.findings
+    assert {"fig1_zigzag", "fig2_star", "fig3_disconnected", "fig4_sliding_window"} < set(drawn)
+    for suffix in ("pdf", "png"):
+        assert sorted(drawn) == sorted(p.stem for p in (root / "figures").glob(f"*.{suffix}"))

@@ -1,0 +1,53 @@
+"""Plant one small error in a copy of the library, and see a notebook's check catch it."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+RUN = """
+import json, sys
+from histolib.companion import plots, sliders
+plots.show = sliders.show = lambda *arguments: None
+names = {}
+for cell in json.load(open(sys.argv[1], encoding="utf-8"))["cells"]:
+    if cell["cell_type"] == "code":
+        exec("".join(cell["source"]), names)
+"""
+
+# notebook, the statement that must object, file, correct text, wrong text
+ERRORS = [
+    (2, "Proposition 1", "_moments.py", "0.5 / np.arange", "0.500000001 / np.arange"),
+    (2, "Theorem 1", "_family.py", "np.diff(cut_off)", "1 - np.diff(cut_off)"),
+    (2, "Theorem 2", "_family.py", "< v else -1", "< v else 1"),
+    (2, "Corollary 1", "_tree.py", "total + (u != v) *", "total + (u > v) *"),
+    (2, "Corollary 2", "_family.py", "self.pairs[:, 0]).max()", "self.pairs[:, 0])[0]"),
+    (2, "Proposition 2", "spectra.py", "np.cos(np.pi / (2 * n + 1))", "np.cos(np.pi / (2 * n))"),
+    (2, "Remark 5", "spectra.py", "return 0.5 /", "return 0.505 /"),
+    (3, "Theorem 3", "_recurrence.py", "(k + exponent) / k", "(k + exponent) / (k + 1e-10)"),
+    (3, "Theorem 3", "_transforms.py", "cells.period / 2)", "(cells.period + 1) / 2)"),
+    (3, "Theorem 4", "_gauss.py", "(above, weight.alpha), (t,", "(above, weight.beta), (t,"),
+    (3, "Remark 7", "_product.py", "return math.prod(factor", "return sum(factor"),
+    (4, "Theorem 5", "criterion.py", "gram(corrected[:, [0, m]], W)", "gram(corrected[:, [0, m]])"),
+    (4, "Proposition 4", "_transforms.py", '"DST-I", 1, True', '"DST-I", 1, False'),
+    (4, "Section 4.1", "_orthogonal.py", ", scale / leading", ", scale"),
+    (5, "Lemma 3", "generalized.py", "self.beta + 1, r)", "self.beta, r)"),
+    (5, "Lemma 5", "generalized.py", "[-np.eye(n),", "[np.eye(n),"),
+    (5, "Section 5.2", "generalized.py", "zeta * (alpha - beta)", "zeta * (beta - alpha)"),
+    (5, "Theorem 6", "_configurations.py", "** 2 + 1))", "** 2 + 1.000001))"),
+    (6, "Finding 13", "_transforms.py", "return 1.0 + (cells", "return 1.0 + 0.5 * (cells"),
+    (6, "Finding 16", "_fast.py", "c[1] -= q[0]", "c[1] += q[0]"),
+]
+
+
+@pytest.mark.parametrize(("number", "statement", "file", "correct", "wrong"), ERRORS)
+def test_the_error_is_caught(root, tmp_path, number, statement, file, correct, wrong):
+    path = shutil.copytree(root / "histolib", tmp_path / "histolib") / file
+    source = path.read_text("utf-8")
+    assert source.count(correct) == 1
+    path.write_text(source.replace(correct, wrong), "utf-8")
+    notebook = next((root / "notebooks").glob(f"0{number}_*.ipynb"))
+    command = [sys.executable, "-X", "utf8", "-c", RUN, notebook]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+    assert f"CheckFailed: {statement}:" in result.stderr
