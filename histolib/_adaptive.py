@@ -73,7 +73,11 @@ class _Integrand:
 
     def _values(self, function: Function, name: str, x: Array, rows: Array) -> Array:
         values = evaluate(function, name, x)
+        # Refinement can end up on a singular point, or on a 0/0, in a panel too small to count.
+        a, b = self.cells.intervals[rows].T
         wrong = ~np.isfinite(values)
+        if (tiny := np.ptp(x, axis=0) < 1e-10 * (b - a)).any():
+            values, wrong = np.where(wrong & tiny, 0, values), wrong & ~tiny
         wrong[-2:] = False  # the probes may round onto a singularity
         if name == "weight":
             wrong |= values < 0
@@ -158,6 +162,9 @@ class _Integrand:
             if not split.any():
                 break
             owner, panels = _gauss.halve(owner[split], panels.take(split))
+            # The inner half of an end panel has lost its Gauss-Jacobi rule.
+            parent, panels, _ = _gauss.resolve(panels, self.jacobi, 0)
+            owner = owner[parent]
         if (empty := np.flatnonzero(sums[0] == 0)).size:
             raise ValueError(
                 f"weight is zero all over cell {rows[empty[0]]}, which therefore has no average; "

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -148,7 +148,9 @@ class Cells:
         """Map some of the cells to [-1, 1]."""
         (low, high), half = self.domain, self._half
         a, b = self.intervals[rows].T
-        left, right = (np.clip((x - (low + half)) / half, -1, 1) for x in (a, b))
+        middle = low + half
+        rounding = (low - middle) + half  # matters on a short domain far from 0
+        left, right = (np.clip(((x - middle) - rounding) / half, -1, 1) for x in (a, b))
         return Spans(left, right, (b - a) / half, (a - low) / half, (high - b) / half)
 
     def _locate(self, t: Array, below: Array, above: Array) -> Array:
@@ -222,9 +224,9 @@ def as_cells(cells: Any) -> Cells:
     """Accept `Cells`, or a flat list of edges."""
     if isinstance(cells, Cells):
         return cells
-    if not hasattr(cells, "__len__") or (len(cells) and np.ndim(next(iter(cells))) != 0):
+    if not (np.iterable(cells) and hasattr(cells, "__len__")) or np.ndim(next(iter(cells), 0)):
         raise ValueError(
             f"cells is a {type(cells).__name__}; give Cells(intervals, domain), a flat list of "
             "edges, family.cells(grid) or configuration.cells"
         )
-    return Cells.from_edges(cells)
+    return Cells.from_edges(cast(ArrayLike, cells))

@@ -95,6 +95,8 @@ def _rule_sizes(panels: Spans, weight: JacobiWeight, degree: int) -> Array:
 
 def resolve(spans: Spans, weight: JacobiWeight, degree: int) -> tuple[Array, Spans, Array]:
     """Cut cells into panels. Return each panel's cell, the panels, and their rules' sizes."""
+    if max(weight.alpha, weight.beta) > 1e4 or weight.p > 500:  # the work grows with them
+        raise ValueError(f"{weight} is too steep; keep alpha and beta to 1e4, and p to 500")
     owner, done = np.arange(len(spans.width)), []
     while True:
         sizes = _rule_sizes(spans, weight, degree)

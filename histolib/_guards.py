@@ -79,20 +79,28 @@ def evaluate(function: Function, name: str, *points: Array) -> Array:
     """Call a user's function on arrays of one shape, even if it takes only scalars."""
     if not callable(function):
         raise ValueError(f"{name} is a {type(function).__name__}; give a function of x")
-    flat = [x.ravel() for x in points]
+    size = points[0].size
     with np.errstate(all="ignore"):
         try:
-            result = function(*flat)
-        except (TypeError, ValueError):
-            result = [function(*point) for point in zip(*(x.tolist() for x in flat))]
-    values = np.asarray(result)
-    if values.dtype.kind not in "biuf" or values.shape not in ((), flat[0].shape):
-        raise ValueError(
-            f"{name} returned {values.dtype} values of shape {values.shape} for {flat[0].size} "
-            "points; it must return one real number for each point"
-        )
-    values = np.ma.filled(result.astype(float), np.nan) if np.ma.is_masked(result) else values
-    return np.broadcast_to(values.astype(float, copy=False), flat[0].shape).reshape(points[0].shape)
+            result = function(*(x.flatten() for x in points))  # copies, in case it alters them
+        except (TypeError, ValueError, AttributeError):
+            result = None
+        if np.ndim(result) == 0:  # one number may be a sum or a maximum over all the points
+            result = [_at(function, point) for point in zip(*(x.ravel().tolist() for x in points))]
+    try:
+        values = result if np.ma.isMaskedArray(result) else np.asarray(result)
+        if values.dtype.kind not in "biufO" or values.shape != (size,):
+            raise TypeError(f"got {values.dtype} of shape {values.shape} for {size} points")
+        return np.ma.filled(values.astype(float, copy=False), np.nan).reshape(points[0].shape)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must return one real number for each point: {error}") from None
+
+
+def _at(function: Function, point: tuple[float, ...]) -> Any:
+    try:
+        return function(*point)
+    except ArithmeticError:  # where numpy would give infinity
+        return np.inf
 
 
 def listing(items: Iterable[Any], separator: str = ", ") -> str:

@@ -30,8 +30,9 @@ def moment_matrix(
         None is the constant weight. A `JacobiWeight` is stretched over the cells' domain, and
         any other callable is a function of the cells' own coordinate.
     basis : Basis or sequence of callables, optional
-        The default is `default_basis`, with one polynomial for each cell. A `Basis` is
-        stretched over the domain; other callables take the cells' own coordinate.
+        The default is `default_basis`, with one polynomial for each cell. A `Basis` on [-1, 1]
+        is stretched over the domain like a `JacobiWeight`; all other callables, its single
+        elements included, take the cells' own coordinate.
     normalized : bool, optional
         Divide each row by its cell's mass, which turns integrals into averages.
 
@@ -47,12 +48,12 @@ def moment_matrix(
      [ 1.   0.5]]
     """
     cells, weight = as_cells(cells), as_weight(weight)
-    if basis is not None and not (hasattr(basis, "__len__") and len(basis)):
+    if basis is not None and not isinstance(basis, Basis) and not _functions(basis):
         raise ValueError(f"basis is {basis!r}; give a list of one or more functions, or None")
     require_dense(len(cells), len(cells if basis is None else basis), "use fewer cells")
     basis = default_basis(weight, len(cells)) if basis is None else basis
     with np.errstate(over="ignore", invalid="ignore"):
-        if isinstance(basis, Basis):
+        if isinstance(basis, Basis) and basis._domain in ((-1, 1), cells.domain):
             matrix, log_mass = _parent_averages(cells, weight, basis)
             matrix = basis._combine(matrix)
         else:
@@ -64,6 +65,10 @@ def moment_matrix(
             "the basis overflows the range of a double; use a lower degree or milder exponents"
         )
     return matrix
+
+
+def _functions(basis: Sequence[Function]) -> bool:
+    return hasattr(basis, "__len__") and len(basis) > 0 and all(map(callable, basis))
 
 
 def rule_for(cells: Cells, weight: Weight, degree: int) -> Rule:

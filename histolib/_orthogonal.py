@@ -60,14 +60,14 @@ def orthogonal_basis(
     if np.abs(pivots).min() <= 4 * EPS:
         raise ValueError(
             "the cells are not unisolvent to working precision, so they define no inner product; "
-            "use fewer cells, milder exponents, or cells on the Chebyshev grid"
+            "use fewer cells or milder exponents, and the Chebyshev grid if you can"
         )
     mix = solve_triangular(R / pivots[:, None], np.eye(len(R)), unit_diagonal=True)
     columns, monic = M @ mix, scale / leading
     if (error := off_diagonal(columns.T @ columns)) > 1e-10:
         warn(
             f"the Gram matrix of this basis is diagonal only to {error:.0e}, as the moment matrix "
-            "is ill-conditioned; use fewer cells, the Chebyshev grid, or row_weights=1/masses"
+            "is ill-conditioned; use fewer cells or milder exponents, or try row_weights=1/masses"
         )
     if np.abs(pivots * monic).min() < np.sqrt(TINY):
         warn("the last h_k underflow the range of a double; rescale the columns of the moments")

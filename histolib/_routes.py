@@ -12,8 +12,8 @@ from ._configurations import FOURTH_KIND_WEIGHT
 from ._dense import DenseSolver
 from ._family import IntervalFamily
 from ._fast import solve_fourth_kind, solve_on_grid
-from ._guards import EPS, Array
-from ._masses import log_masses, masses
+from ._guards import EPS, TINY, Array
+from ._masses import log_masses
 from ._transforms import TRANSFORMS, Transform
 from ._unisolvence import require_no_cycle
 from ._weights import JacobiWeight, Weight
@@ -66,7 +66,9 @@ def _same_points(cells: Cells, points: Array) -> bool:
     """Whether the cells' ends are these points of [-1, 1], up to the rounding of the ends."""
     low, high = cells.domain
     moved = (low + high) / 2 + cells._half * points
-    return bool(np.abs(cells.intervals - moved).max() <= 4 * EPS * max(abs(low), abs(high)))
+    rounding = 4 * EPS * max(abs(low), abs(high))
+    # Far from 0, rounding is too coarse to tell one layout from another.
+    return rounding < 1e-11 * cells._half and np.abs(cells.intervals - moved).max() <= rounding
 
 
 def _match(cells: Cells, transform: Transform) -> tuple[AngularCells, Array | slice] | None:
@@ -105,7 +107,9 @@ def _tree_route(cells: Cells, weight: JacobiWeight, gentle: float) -> Route | No
     grid[pairs] = cells.intervals
     grid[[0, n]] = cells.domain
     # The user's integrals belong to the user's rounded grid, so take its masses.
-    small = masses(Cells.from_edges(grid), weight)
+    small = np.exp(log_masses(Cells.from_edges(grid), weight))
+    if not TINY < small.min() <= small.max() < 1e290:
+        return None
     large = _tree.interval_sums(pairs, small)
     log_mass = log_masses(AngularCells(n, 1, n, np.pi / (2 * n)), weight)
 
@@ -114,4 +118,4 @@ def _tree_route(cells: Cells, weight: JacobiWeight, gentle: float) -> Route | No
         return solve_on_grid(weight, log_mass, (integrals / small)[..., ::-1])
 
     growth = max(gentle, float((_tree.path_sums(tree, large) / small).max()))
-    return Route("tree", solve, growth, lambda: np.log(large / cells._half))
+    return Route("tree", solve, growth, lambda: np.log(large))

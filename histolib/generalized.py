@@ -9,7 +9,7 @@ from scipy.special import poch
 
 from ._basis import Basis, default_basis
 from ._cells import Cells, as_cells
-from ._guards import Array, require_dense, whole_number
+from ._guards import EPS, Array, require_dense, warn, whole_number
 from ._moments import endpoint_formula, moment_matrix
 from ._recurrence import endpoint_values, jacobi
 from ._weights import JacobiWeight
@@ -41,7 +41,8 @@ class Modification:
     gamma_minus: int = 0
 
     def __post_init__(self) -> None:
-        JacobiWeight(self.alpha, self.beta)
+        for name in ("alpha", "beta"):
+            object.__setattr__(self, name, getattr(self.classical, name))
         for name in ("p", "gamma_plus", "gamma_minus"):
             object.__setattr__(self, name, whole_number(getattr(self, name), name, 0))
 
@@ -73,7 +74,7 @@ class Modification:
 
     def monic_basis(self, n: int) -> Basis:
         """Return the monic orthogonal Q_0, ..., Q_{n-1} of Lemma 3, as quotients by chi."""
-        return Basis(self.classical, np.triu(self._divide(self._numerators(n))))
+        return Basis(self.classical, self._divide(self._numerators(n), graded=True))
 
     def reduced_moments(self, cells: Cells) -> Array:
         """Return the moment matrix of the Q_k from classical moments alone (Proposition 6)."""
@@ -118,11 +119,15 @@ class Modification:
         for row, (x, r) in zip(rows, ((x, r) for x, order in zeros for r in range(order))):
             lower = jacobi(self.alpha + r, self.beta + r, count - r).values(np.array([x]))[:, 0]
             row[r:] = poch(np.arange(r, count) + self.alpha + self.beta + 1, r) / 2**r * lower
+        if self.d:  # the last d columns make the hardest of the systems that we solve
+            last = rows[:, -self.d :]
+            _warn_if_lossy(np.linalg.cond(last / np.abs(last).max(axis=1, keepdims=True)))
         return rows
 
     def _numerators(self, n: int) -> Array:
         """Return the banded matrix whose column k expands chi Q_k in the P_j."""
         n, d = whole_number(n, "n", 1), self.d
+        require_dense(n + d, n)
         kappa = jacobi(self.alpha, self.beta, n + d).leading()
         conditions, columns = self._conditions(n + d), np.zeros((n + d, n))
         for k in range(n):
@@ -132,8 +137,11 @@ class Modification:
             columns[k : k + d + 1, k] = np.append(lower, 1) * (-1) ** self.gamma_plus / kappa[k + d]
         return columns
 
-    def _divide(self, numerators: Array) -> Array:
-        """Divide series in the P_j by chi. Dividing values would give 0/0 at its zeros."""
+    def _divide(self, numerators: Array, graded: bool = False) -> Array:
+        """Divide series in the P_j by chi. Dividing values would give 0/0 at its zeros.
+
+        If `graded`, quotient k has degree k, and is kept clear of the errors of higher degrees.
+        """
         size, n = numerators.shape
         recurrence = jacobi(self.alpha, self.beta, size + 1)
         diagonal, beside = recurrence.symmetric()
@@ -144,7 +152,17 @@ class Modification:
         for coefficient in self.chi.coef[::-1]:
             times_chi = x @ times_chi + coefficient * np.eye(size, n)
         Q, R = qr(times_chi, mode="economic")
-        return solve_triangular(R, Q.T @ (numerators * norms)) / norms[:n]
+        _warn_if_lossy(np.linalg.cond(R))
+        projected = Q.T @ (numerators * norms)
+        return solve_triangular(R, np.triu(projected) if graded else projected) / norms[:n]
+
+
+def _warn_if_lossy(growth: float) -> None:
+    if growth * EPS > 1e-8:
+        warn(
+            f"cancelling chi magnifies rounding errors up to {growth:.0e}-fold here; lower n or "
+            "the degree of chi, or use default_basis and moment_matrix, which do not divide"
+        )
 
 
 def _solve(matrix: Array, right: Array) -> Array:
@@ -202,6 +220,7 @@ def shifted_basis(alpha: float, beta: float, zeta: int, n: int) -> Basis:
     Basis
     """
     (shifted, exponent), n = _shift(alpha, beta, zeta), whole_number(n, "n", 1)
+    alpha, beta = float(alpha), float(beta)
     require_dense(n, n)
     # (R_{j+1} - R_j) / (1 - zeta x) is a multiple of the shifted weight's P_j: sum from k up.
     j = np.arange(n)
@@ -224,7 +243,8 @@ def shifted_moments(cells: Cells, alpha: float, beta: float, zeta: int) -> Array
     -------
     ndarray of shape (N, N)
     """
-    n, weight, total = len(as_cells(cells)), JacobiWeight(alpha, beta), alpha + beta + 2
+    n, weight = len(as_cells(cells)), JacobiWeight(alpha, beta)
+    alpha, beta, total = weight.alpha, weight.beta, weight.alpha + weight.beta + 2
     at_zeta = endpoint_values(_shift(alpha, beta, zeta)[1], n + 1) * zeta ** np.arange(n + 1)
     J = moment_matrix(cells, weight, default_basis(weight, n + 1))
     moments = J[:, n:] / at_zeta[n] - J[:, :n] / at_zeta[:n]

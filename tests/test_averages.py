@@ -1,5 +1,6 @@
 import math
 
+import mpmath as mp
 import numpy as np
 import pytest
 
@@ -30,6 +31,10 @@ def test_a_kink_or_a_jump_anywhere(c):
         (lambda x: x**-0.5, [0, 4], None, 1),
         (lambda x: np.exp(-((300 * x - 50) ** 2)), WHOLE, None, np.sqrt(np.pi) / 600),
         (lambda x: np.cos(2000 * x) + 1, WHOLE, None, 1 + np.sin(2000) / 2000),
+        (lambda x: np.sum([x**k for k in range(3)]), WHOLE, None, 4 / 3),
+        (lambda x: np.multiply(x, 2, out=x), [0, 1], lambda x: np.add(x, 1, out=x), 10 / 9),
+        (lambda x: x / (np.exp(x) - 1), [0, 1], None, 0.7775046341122482),
+        (mp.sin, [0, np.pi], None, 2 / np.pi),
         (math.exp, WHOLE, None, math.sinh(1)),
         (lambda x: 1 if x > 0.5 else 0, WHOLE, lambda x: 3, 1 / 4),
         (lambda x: 0, WHOLE, None, 0),
@@ -39,11 +44,23 @@ def test_known_averages(f, cells, weight, exact):
     assert hl.cell_averages(f, cells, weight) == pytest.approx(exact, rel=1e-10)
 
 
+def test_a_steep_weight():
+    cells, weight, f = (
+        hl.Cells.chebyshev(100),
+        hl.JacobiWeight(600, 0),
+        np.polynomial.Chebyshev.basis(12),
+    )
+    exact = hl.moment_matrix(cells, weight, [f], normalized=True)[:, 0]
+    assert hl.cell_averages(f, cells, weight) == pytest.approx(exact, abs=1e-12)
+
+
 def test_jumps_on_the_edges_are_not_seen():
     assert hl.cell_averages(np.floor, [0, 1, 2, 3]) == pytest.approx([0, 1, 2], abs=1e-15)
 
 
-@pytest.mark.parametrize("f", [lambda x: np.sin(1e9 * x), lambda x: 1 / (1 - x)])
+@pytest.mark.parametrize(
+    "f", [lambda x: np.sin(1e9 * x), lambda x: 1 / (1 - x), lambda x: 1 / math.sqrt(abs(x - 0.5))]
+)
 def test_warns_without_convergence(f):
     with pytest.warns(hl.AccuracyWarning, match="not converged") as caught:
         hl.cell_averages(f, WHOLE)

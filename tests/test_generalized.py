@@ -49,6 +49,15 @@ def test_shifted_basis_and_its_moments(zeta):
     assert shifted_moments(CELLS, 0.3, -0.6, zeta) == pytest.approx(exact, abs=1e-13)
 
 
+def test_a_lossy_division_warns_and_spares_the_low_degrees():
+    change = Modification(0, 0, gamma_plus=8)
+    with pytest.warns(hl.AccuracyWarning, match="default_basis"):
+        basis = change.monic_basis(100)
+    assert basis(X)[:, :3] == pytest.approx(
+        np.array([q(X) for q in reference.monic_orthogonal(change.weight, 3)]).T
+    )
+
+
 def test_lemma_4():
     exact = reference.moment_matrix(CELLS, hl.JacobiWeight(0.3, -0.6))[:, 1:]
     assert endpoint_moments(CELLS, 0.3, -0.6, 3) == pytest.approx(exact, abs=1e-14)

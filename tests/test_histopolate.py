@@ -84,6 +84,13 @@ def test_least_squares_weights_by_mass_and_keeps_the_total(weight):
     assert p.degree() == 6 and np.abs(residual @ H).max() < 1e-10  # column 0 is the total
 
 
+@pytest.mark.parametrize(("start", "step"), [(1.7e15, 2), (2.0**60, 768)])
+def test_a_short_domain_far_from_zero(start, step):
+    y = [0, 1, 1, 0, 3]
+    far, near = (hl.histopolate(x + step * np.arange(6.0), averages=y) for x in (start, 0))
+    assert far.coef == pytest.approx(near.coef, abs=1e-13)
+
+
 def test_least_squares_accepts_a_cycle():
     p = hl.histopolate(hl.Cells([[-1, 0], [0, 1], [-1, 1]]), averages=[-1, 1, 0], degree=1)
     assert p(1) == pytest.approx(2)

@@ -65,6 +65,17 @@ def test_a_basis_may_be_any_list_of_functions():
     )
 
 
+def test_a_basis_is_stretched_only_from_the_standard_interval():
+    cells = hl.Cells.from_edges([0, 1, 2])
+    own = hl.orthogonal_basis(hl.Cells.from_edges([0, 1, 2, 4]), None)
+    for basis in own, hl.default_basis(None, 3):
+        exact = reference.moment_matrix(cells, None, basis)
+        assert hl.moment_matrix(cells, None, basis) == pytest.approx(exact, abs=1e-14)
+    assert hl.moment_matrix(cells, None, own) == pytest.approx(
+        hl.moment_matrix(cells, None, own[:])
+    )
+
+
 def test_large_exponents():
     mass = hl.masses(hl.Cells([[-1, 1]]), hl.JacobiWeight(600, 600))
     assert mass == pytest.approx(float(2**1201 * mp.beta(601, 601)), rel=1e-12)

@@ -30,10 +30,17 @@ def test_each_axis_has_its_own_cells_weight_and_degree():
     assert p.coef.shape == (3, 2) and p(1.5, 6) == pytest.approx(13.5)
 
 
-def test_a_kink_warns():
+@pytest.mark.parametrize("rough", [lambda x, y: abs(x - y), lambda x, y: x > 0.999])
+def test_a_kink_or_a_jump_warns(rough):
     boxes = hl.ProductCells([-1, 1], [-1, 1])
     with pytest.warns(hl.AccuracyWarning, match="not converged"):
-        hl.cell_averages(lambda x, y: abs(x - y), boxes)
+        hl.cell_averages(rough, boxes)
+
+
+def test_a_callable_weight_in_three_dimensions():
+    box = hl.ProductCells([0, 1], [0, 1], [0, 1])
+    average = hl.cell_averages(lambda x, y, z: np.exp(x + y + z), box, lambda x: 1 + x)
+    assert average == pytest.approx((np.e / 1.5) ** 3, rel=1e-13)
 
 
 def test_bad_input():

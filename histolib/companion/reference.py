@@ -14,9 +14,10 @@ import mpmath as mp
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._cells import AngularCells, Cells
+from .._basis import Basis
+from .._cells import AngularCells, Cells, as_cells
 from .._guards import Array, Function, whole_number
-from .._weights import CONSTANT, JacobiWeight, Weight
+from .._weights import CONSTANT, JacobiWeight, Weight, as_weight
 
 __all__ = ["box_averages", "chebyshev", "determinant", "moment_matrix", "monic_orthogonal"]
 
@@ -47,9 +48,11 @@ def moment_matrix(
     ndarray
         Doubles, unless `digits` is given.
     """
-    weight = CONSTANT if weight is None else weight
+    cells, weight = as_cells(cells), as_weight(weight)
     wanted = 16 if digits is None else whole_number(digits, "digits", 1)
     listed = None if basis is None else list(basis)
+    if listed and isinstance(basis, Basis) and basis._domain == (-1, 1):
+        listed = [np.polynomial.Chebyshev(f.coef, cells.domain) for f in listed]
     series = listed is None or all(hasattr(f, "mapparms") for f in listed)
     count = len(cells) if listed is None else max(len(f.coef) if series else 1 for f in listed)
     with mp.workdps(wanted + 4 + count // 2):  # powers of x lose about 0.4 digits per degree
@@ -71,7 +74,13 @@ def moment_matrix(
             if series and isinstance(weight, JacobiWeight):
                 integrals = _power_moments(a, b, weight, count, mp.mp.prec)
             else:
-                integrals = _integrate(functions, a, b, weight, own)
+                try:
+                    integrals = _integrate(functions, a, b, weight, own)
+                except TypeError as error:
+                    raise ValueError(
+                        f"a function refused an mpmath number ({error}); write it with mpmath, "
+                        "as in mpmath.exp for numpy.exp"
+                    ) from None
             scale = 1 / integrals[0] if normalized else (high - low) / 2
             rows.append([scale * mp.fdot(column, integrals[: len(column)]) for column in columns])
     return np.array(rows, dtype=float if digits is None else object)
@@ -151,7 +160,7 @@ def _ends(cells: Cells) -> list[tuple[Any, Any]]:
                 ((a - low - high) / (high - low), (b - low - high) / (high - low)) for a, b in ends
             ]
         full = 2 * cells.period
-        reach = mp.mpf(cells.reach) if cells.reach % 1 == 0 else cells.rho * full / mp.pi
+        reach = mp.mpf(cells.reach) if cells.reach % 1 == 0 else mp.mpf(cells.rho) * full / mp.pi
         return [
             (mp.cospi(min((m + reach) / full, 1)), mp.cospi(max((m - reach) / full, 0)))
             for m in cells.centres().tolist()
@@ -178,18 +187,21 @@ def _integrate(
     # On a cell that touches the end, distance = width y^power removes the singularity.
     power = 1 / (1 + near) if gap == 0 and near < 0 else mp.mpf(1)
 
+    # On one that nearly touches it, distance = gap exp(stretch y) moves it far away.
+    stretch = mp.log1p(width / gap) if 0 < gap < width / 4 and near % 1 else 0
+
     @cache
     def point(y: Any) -> tuple[Any, Any]:
-        offset = width * y**power
+        offset = gap * mp.expm1(stretch * y) if stretch else width * y**power
         t, distance = (b - offset if side == 1 else a + offset), gap + offset
-        density = distance**near * (2 - distance) ** far * t ** (2 * jacobi.p) * power * offset / y
+        density = stretch * distance if stretch else power * offset / y
+        density *= distance**near * (2 - distance) ** far * t ** (2 * jacobi.p)
         if own is not None and weight is not jacobi:
             density *= weight(own(t))
         return t, density
 
-    smooth = gap > width / 4 or (gap == 0 and power % 1 == 0 and near in (-0.5, int(near)))
-    smooth = smooth or (near % 1 == 0 and weight is jacobi)
-    method = "gauss-legendre" if smooth and (gap > 0 or weight is jacobi) else "tanh-sinh"
+    known_smooth = weight is jacobi and (gap > 0 or near in (-0.5, int(near)))
+    method = "gauss-legendre" if known_smooth or gap > width / 4 else "tanh-sinh"
     unit = max(point(mp.mpf(y) / 8)[1] for y in (1, 3, 5, 7))  # quad's tolerance is absolute
 
     def integral(f: Callable[[Any], Any]) -> Any:

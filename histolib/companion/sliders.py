@@ -167,7 +167,7 @@ def jacobi_gram(alpha: float, beta: float, fill: float) -> Figure:
 
 
 @slider(
-    "The cosine between columns 0 and m vanishes at one value of λ",
+    "An example with one stray direction: only one λ makes columns 0 and m orthogonal",
     shift=("λ", 0.1, (-0.5, 1, 0.05)),
     m=("m", 1, (1, 5, 1)),
 )

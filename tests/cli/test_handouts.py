@@ -41,7 +41,7 @@ def test_the_shipped_notebooks(shipped, project):
         == sum("image/png" in o.get("data", {}) for o in figures)
         > 0
     )
-    assert "import" not in student and "check." not in student and "$" not in teacher
+    assert "import" not in student and "check." not in student and "\\" not in teacher
     assert "Prerequisites" in teacher and "Prerequisites" not in student
 
     path = project / "handouts" / f"{shipped.stem}-student.ipynb"

@@ -19,6 +19,20 @@ def test_a_narrow_angular_cell_keeps_its_width():
     assert masses == pytest.approx(2e-14, rel=1e-15, abs=0)
 
 
+def test_an_angle_is_taken_as_exact():
+    config = hl.first_kind(5, 0.19)
+    masses = reference.moment_matrix(config.cells, config.weight, digits=30)[:, 0]
+    assert max(abs(mass - 0.38) for mass in masses) < 1e-30
+
+
+@pytest.mark.parametrize("exponents", [(2.5, -0.75), (-0.99, 20)])
+def test_a_cell_that_nearly_touches_the_ends(exponents):
+    cells, weight = hl.Cells([[-1 + 1e-16, 1 - 1e-16]]), hl.JacobiWeight(*exponents)
+    assert reference.moment_matrix(cells, weight)[0] == pytest.approx(
+        hl.masses(cells, weight), rel=1e-13
+    )
+
+
 def test_functions_and_polynomials_take_the_cells_coordinate():
     cells, x = hl.Cells.from_edges([1, 3]), np.polynomial.Polynomial([0, 1])
     assert reference.moment_matrix(cells, lambda x: x, [x**2])[0] == pytest.approx([20])
@@ -26,6 +40,8 @@ def test_functions_and_polynomials_take_the_cells_coordinate():
 
 
 def test_it_refuses_what_it_cannot_integrate():
+    with pytest.raises(ValueError, match="mpmath.exp"):
+        reference.moment_matrix([0, 1], np.exp)
     with pytest.raises(ValueError, match="not converged"):
         reference.moment_matrix(hl.Cells([[0.1, 0.6]]), lambda x: abs(x - 0.3))
 
