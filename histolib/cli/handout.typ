@@ -40,17 +40,16 @@
     counter(page).display("1 / 1", both: true)
   })
   set text(font: "New Computer Modern", size: 10pt, lang: "en")
-  set par(justify: true, leading: 0.6em, spacing: 0.9em)
+  // Ragged right, because inline maths is kept whole and would stretch a justified line.
+  set par(leading: 0.68em, spacing: 0.95em)
   set table(stroke: none, inset: (x: 5pt, y: 3.5pt))
   set table.hline(stroke: 0.5pt)
-  show table: set par(justify: false)
   show table: set text(9pt)
   show table: set align(left)
   show table.cell.where(y: 0): strong
   show figure.where(kind: table): set block(breakable: true)
   show raw: set text(font: "DejaVu Sans Mono")
   show raw.where(block: true): set text(7.5pt)
-  show raw.where(block: true): set par(justify: false)
   set raw(theme: none)
   show math.equation.where(block: false): box
   show heading: set block(above: 1.3em, below: 0.7em)

@@ -5,6 +5,7 @@ from the numbers: integers are exact, mpmath numbers high precision, floats doub
 Only bounds and rounded values are shown, so that the output is the same on every machine.
 """
 
+import html
 from typing import Any
 
 import numpy as np
@@ -172,4 +173,8 @@ def _report(label: str, claim: str, kind: str, bound: str, **sides: Array) -> No
             lines.append(f"    {name:9}{''.join(word.rjust(width) for word in row)}{count}")
             count = ""
     record = {"histolib": {"check": label, "kind": kind}}
-    display({"text/plain": "\n".join(lines)}, metadata=record, raw=True)
+    data = {"text/plain": "\n".join(lines)}
+    if label.startswith("Exercise"):  # Jupyter unfolds an output when its cell is run
+        summary, answer = (html.escape(x) for x in (f"{label}: checked", data["text/plain"]))
+        data["text/html"] = f"<details><summary>{summary}</summary><pre>{answer}</pre></details>"
+    display(data, metadata=record, raw=True)
