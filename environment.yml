@@ -4,8 +4,8 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - numpy>=1.26
-  - scipy>=1.11.4
+  - numpy>=2.0
+  - scipy>=1.13
   - networkx>=3.2
   - mpmath>=1.3
   - matplotlib>=3.8.4

@@ -59,7 +59,7 @@ def test_from_a_wheel_with_the_oldest_dependencies(root, scripts, tmp_path):
     oldest = "--resolution", "lowest-direct", "--requirement", root / "pyproject.toml"
     install(scripts, *oldest, "--extra", "handouts", "--extra", "test", *tmp_path.glob("*.whl"))
     assert run(scripts / "python", "-c", "import numpy; print(numpy.__version__)").startswith(
-        "1.26"
+        "2.0."
     )
     use(scripts, tmp_path / "año 2")
     topics = "averages", "configurations", "generalized", "histopolate", "moments", "routes"

@@ -4,7 +4,7 @@
 #let divider() = horizontalrule
 
 #let code(text) = block(
-  width: 100%, fill: luma(244), inset: 5pt, below: 5pt, raw(text, block: true),
+  width: 100%, fill: luma(244), inset: 5pt, below: 5pt, sticky: text.len() < 900, raw(text, block: true),
 )
 
 #let output(text) = block(

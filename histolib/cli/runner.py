@@ -37,6 +37,7 @@ class Run:
         environment = {**os.environ, EXPORT_VARIABLE: str(self.figures or "")}
         # One thread each: notebooks run side by side, and sums then round alike on every run.
         environment.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+        environment["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # older kernels warn about a debugger
         client = NotebookClient(
             self.notebook,
             km=self.manager,

@@ -13,7 +13,16 @@ from IPython.display import display
 
 from .._guards import Array
 
-__all__ = ["CheckFailed", "at_most", "close", "diagonal", "differs", "equal", "not_diagonal"]
+__all__ = [
+    "CheckFailed",
+    "at_most",
+    "close",
+    "diagonal",
+    "differs",
+    "equal",
+    "holds",
+    "not_diagonal",
+]
 
 _CLEARLY = 1e-3  # a counterexample must miss by far more than rounding could
 
@@ -98,6 +107,12 @@ def at_most(label: str, claim: str, smaller: Any, larger: Any) -> None:
     a, b = _sides(label, claim, smaller, larger)
     _require((a <= b).all(), label, claim, f"it is false for {np.sum(a > b)} of {a.size} values")
     _report(label, claim, _kind(a, b), "", smaller=a, larger=b)
+
+
+def holds(label: str, claim: str, condition: Any) -> None:
+    """Check a verdict that was reached in floating point, from digits that vary by machine."""
+    _require(condition is True or condition is np.True_, label, claim, f"it is {condition}")
+    _report(label, claim, "double precision", "")
 
 
 def differs(label: str, claim: str, computed: Any, expected: Any) -> None:

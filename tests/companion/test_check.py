@@ -36,6 +36,8 @@ def shown(monkeypatch):
         (check.at_most, (np.nan, 2)),
         (check.differs, (1, 1 + 1e-9)),
         (check.differs, (np.nan, 1)),
+        (check.holds, (False,)),
+        (check.holds, (np.nan,)),
         (check.not_diagonal, (np.eye(2),)),
     ],
 )
