@@ -48,6 +48,9 @@
   show table: set align(left)
   show table.cell.where(y: 0): strong
   show figure.where(kind: table): set block(breakable: true)
+  show table: it => layout(page => block(
+    breakable: measure(it, width: page.width).height > 10cm, it,
+  ))
   show raw: set text(font: "DejaVu Sans Mono")
   show raw.where(block: true): set text(7.5pt)
   set raw(theme: none)
