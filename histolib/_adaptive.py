@@ -71,12 +71,11 @@ class _Integrand:
             else JacobiWeight(_end_exponent(weight, cells, 1), _end_exponent(weight, cells, -1))
         )
 
-    def _values(self, function: Function, name: str, x: Array, rows: Array) -> Array:
+    @staticmethod
+    def _values(function: Function, name: str, x: Array, rows: Array, tiny: Array) -> Array:
         values = evaluate(function, name, x)
-        # Refinement can end up on a singular point, or on a 0/0, in a panel too small to count.
-        a, b = self.cells.intervals[rows].T
         wrong = ~np.isfinite(values)
-        if (tiny := np.ptp(x, axis=0) < 1e-10 * (b - a)).any():
+        if tiny.any():
             values, wrong = np.where(wrong & tiny, 0, values), wrong & ~tiny
         wrong[-2:] = False  # the probes may round onto a singularity
         if name == "weight":
@@ -97,13 +96,15 @@ class _Integrand:
         points = map(np.vstack, zip(nodes[:3], _gauss.place(panels, _PROBES, side)))
         a, b = cells.intervals[rows].T
         x = np.clip(cells._locate(*points), np.nextafter(a, b), np.nextafter(b, a))
+        # Refinement can end up on a singular point, or on a 0/0, in a panel too small to count.
+        tiny = panels.width * cells._half < 1e-10 * (b - a)
         factor = np.ones(x.shape)
         if self.weight is not self.jacobi:
-            factor = self._values(self.weight, "weight", x, rows) / (
+            factor = self._values(self.weight, "weight", x, rows, tiny) / (
                 ((high - x) / cells._half) ** self.jacobi.alpha
                 * ((x - low) / cells._half) ** self.jacobi.beta
             )
-        f = np.ones(x.shape) if self.f is None else self._values(self.f, "f", x, rows)
+        f = np.ones(x.shape) if self.f is None else self._values(self.f, "f", x, rows, tiny)
 
         s = _gauss.side_rule(self.jacobi, _gauss.LONGEST, side)[0]
         terms = 1 / ((_PROBES[:, None] - s) * (4 * (s[:, None] - s) + np.eye(len(s))).prod(axis=1))

@@ -54,6 +54,11 @@ def test_a_steep_weight():
     assert hl.cell_averages(f, cells, weight) == pytest.approx(exact, abs=1e-12)
 
 
+def test_nan_is_refused_on_a_cell_of_two_rounding_errors():
+    with pytest.raises(ValueError, match="f is nan"):
+        hl.cell_averages(lambda x: np.nan * x, [1, 1 + 2**-51])
+
+
 def test_jumps_on_the_edges_are_not_seen():
     assert hl.cell_averages(np.floor, [0, 1, 2, 3]) == pytest.approx([0, 1, 2], abs=1e-15)
 
