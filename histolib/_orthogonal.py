@@ -51,9 +51,8 @@ def orthogonal_basis(
     # QR of the moments of orthogonal polynomials. Gram-Schmidt on 1, x, x^2, ... gives the same
     # basis on paper, but has lost every digit by N = 40.
     # Columns are scaled by the size of their polynomial, so that one of mere noise stays small.
-    norms = np.cumprod(np.append(1.0, recurrence(start._parent, len(M) + 1).symmetric()[1]))
     leading = start._recurrence.leading()
-    scale = np.abs(M[:, 0]).max() * (norms * leading)
+    scale = np.abs(M[:, 0]).max() * recurrence(start._parent, len(M) + 1).norms()
     M /= scale
     R = np.linalg.qr(M[np.argsort(-np.abs(M).max(axis=1))], mode="r")
     pivots = np.diag(R)

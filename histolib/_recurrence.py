@@ -52,6 +52,10 @@ class Recurrence(NamedTuple):
         """Return the diagonal and off-diagonal of the Jacobi matrix of order n - 1."""
         return -self.shift / self.slope, np.sqrt(self.back[1:] / (self.slope[1:] * self.slope[:-1]))
 
+    def norms(self) -> Array:
+        """Return the norms of p_0, ..., p_{n-2} under the weight, relative to that of p_0."""
+        return np.cumprod(np.append(1.0, self.symmetric()[1] * self.slope[:-1]))
+
 
 def _underflow(n: int) -> str:
     return (

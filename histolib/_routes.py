@@ -40,13 +40,14 @@ def choose_route(cells: Cells, weight: Weight, degree: int) -> Route:
 
 def _fast(cells: Cells, weight: JacobiWeight) -> Route | None:
     own_masses = cache(partial(log_masses, cells, weight))
+    find = cache(partial(_match, cells))  # DCT-II is tried first, and again in the table
     # The growth on separate cells around the angles tau_i, fitted to measured Lebesgue constants.
     gentle = min((1 + np.log(len(cells))) * (1 + max(0, weight.alpha, weight.beta)), 2 * len(cells))
 
     def reordered(name: str, solve: Callable[[Array], Array], growth: float) -> Route:
         return Route(name, lambda averages: solve(averages[..., order]), growth, own_masses)
 
-    if match := _match(cells, TRANSFORMS["DCT-II"]):
+    if match := find(TRANSFORMS["DCT-II"]):
         angular, order = match
         if angular.reach == 1 and weight != TRANSFORMS["DCT-II"].weight:
             exact = isinstance(cells, AngularCells)
@@ -55,7 +56,7 @@ def _fast(cells: Cells, weight: JacobiWeight) -> Route | None:
         if weight == FOURTH_KIND_WEIGHT:
             return reordered("fourth kind", partial(solve_fourth_kind, angular), gentle)
     for transform in TRANSFORMS.values():
-        if transform.weight == weight and (match := _match(cells, transform)):
+        if transform.weight == weight and (match := find(transform)):
             angular, order = match
             solve = partial(transform.solve, angular)
             return reordered(transform.name, solve, transform.growth(angular))

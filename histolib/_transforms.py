@@ -99,7 +99,7 @@ class Transform:
     def growth(self, cells: AngularCells) -> float:
         """Return the larger value of the Lebesgue function at the two ends of [-1, 1]."""
         if not self.offset and cells.reach <= 1:
-            return 1 + np.log(cells.n)  # a bound, for cosines on cells that do not overlap
+            return 1 + np.log(cells.n)  # an estimate, for cosines on cells that do not overlap
         k = np.arange(cells.n)
         tall = {0.0: np.ones(cells.n), 0.5: 2.0 * k + 1, 1.0: k + 1.0}[self.offset]
         other = np.ones(cells.n) if self.offset == 0.5 else tall

@@ -147,7 +147,7 @@ class Modification:
         diagonal, beside = recurrence.symmetric()
         # Multiplication by x is symmetric, and best conditioned, in the orthonormal polynomials.
         x = np.diag(diagonal) + np.diag(beside, 1) + np.diag(beside, -1)
-        norms = np.cumprod(np.append(1.0, beside * recurrence.slope[:-1]))[:, None]
+        norms = recurrence.norms()[:, None]
         times_chi = np.zeros((size, n))
         for coefficient in self.chi.coef[::-1]:
             times_chi = x @ times_chi + coefficient * np.eye(size, n)
