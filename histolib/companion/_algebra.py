@@ -2,10 +2,12 @@
 
 The expression is rewritten as a polynomial with rational coefficients. A cosine or sine becomes
 powers of w = exp(i pi / L) and of exp(i rho / q). A reciprocal becomes a new variable, which is
-multiplied out at the end. Anything else, such as an integral, is an unknown of its own. The
+multiplied out at the end. Any other scalar, such as a logarithm, is an unknown of its own. The
 expression is zero if that polynomial is a multiple of the minimal polynomial of w.
 
-So "zero" is always a proof. "Not zero" can miss a relation between the unknowns.
+This is sound for unknowns that are single numbers and commute, and all others are refused. So
+"zero" is a proof, wherever the expression is defined. "Not zero" can miss a relation between the
+unknowns.
 """
 
 from functools import cache, lru_cache
@@ -13,9 +15,13 @@ from math import lcm, prod
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import Application
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 # SymPy writes the cosines of pi/4 and pi/6 with these roots.
 _ROOTS = {sp.sqrt(2): [sp.pi / 4], sp.sqrt(3): [sp.pi / 6], sp.sqrt(6): [sp.pi / 4, sp.pi / 6]}
+_SCALARS = (sp.Symbol, sp.NumberSymbol, type(sp.I), sp.Pow, Application, sp.Indexed, MatrixElement)
+_OPERATIONS = (sp.Integral, sp.Derivative, sp.Sum, sp.Product, sp.Subs, sp.CRootOf)
 
 
 def cos(angle: Any) -> sp.Expr:
@@ -47,16 +53,66 @@ def is_zero(expression: sp.Expr) -> bool:
     return ring.vanishes(expression)
 
 
+def require_scalar(e: sp.Basic) -> None:
+    """Raise unless the expression is exact, has one value, and commutes."""
+    if e.has(sp.Float, sp.nan, sp.zoo) or e.is_infinite:
+        raise ValueError(f"{e} is not an exact number")
+    if not e.is_commutative or getattr(e, "is_Matrix", False):
+        raise ValueError(f"{e} need not commute; give its entries, in a sympy.Matrix")
+    for part in e.atoms(sp.AccumBounds, sp.Order):
+        raise ValueError(f"{part} has no single value")
+
+
 def _rewritten(e: sp.Expr) -> tuple[Any, ...]:
-    """Return factors whose product is e, if e is a power that is not yet in its simplest form."""
+    """Return factors whose product is e, if e is not yet in its simplest form."""
     if e in _ROOTS:
         return tuple(f for angle in _ROOTS[e] for f in (sp.S(2), sp.cos(angle, evaluate=False)))
     if e.is_Pow and not e.exp.is_Integer:
+        if e.base == -1 and e.exp.is_integer:
+            return (sp.cos(sp.pi * e.exp, evaluate=False),)
         if whole := sp.floor(e.exp.as_coeff_Add()[0]):
             return e.base**whole, e.base ** (e.exp - whole)
         if e.exp.could_extract_minus_sign():
             return (sp.Pow(e.base**-e.exp, -1, evaluate=False),)
+    if isinstance(e, sp.factorial):
+        return (sp.gamma(e.args[0] + 1),)
+    if isinstance(e, sp.rf) and e.args[0].is_positive:
+        return sp.gamma(sp.Add(*e.args)), 1 / sp.gamma(e.args[0])
+    if isinstance(e, sp.gamma) and (whole := sp.floor(e.args[0].as_coeff_Add()[0])):
+        return sp.rf(e.args[0] - whole, whole), sp.gamma(e.args[0] - whole)
+    if isinstance(e, sp.Integral) and len(e.limits) == 1 and len(e.limits[0]) == 3:
+        variable, *ends = e.limits[0]
+        if not any(end.is_extended_real is False for end in ends):  # or the path would matter
+            low, high = (sp.Integral(e.function, (variable, end)) for end in ends)
+            return (high - low,)  # the values of an unknown primitive
     return ()
+
+
+@lru_cache(maxsize=2**14)
+def _terms(angle: sp.Expr) -> dict[sp.Expr, sp.Rational]:
+    """Write an angle as a sum of units with rational factors, and fractions in lowest terms."""
+    require_scalar(angle)
+    return sp.Add(*map(_divided, sp.Add.make_args(angle.expand()))).as_coefficients_dict()
+
+
+@lru_cache(maxsize=2**14)
+def _divided(term: sp.Expr) -> sp.Expr:
+    """Take the whole part out of a fraction, which uncovers the pi in pi N / (N + 1)."""
+    top, bottom = term.as_numer_denom()
+    if not (bottom.is_Add and bottom.free_symbols):
+        return term
+    top, bottom = sp.sring([top, bottom], field=True)[1]
+    whole, rest = top.div(bottom)
+    parts = sp.Add.make_args(rest.quo_ground(bottom.LC).as_expr())
+    return sp.Add(whole.as_expr(), *(part / bottom.monic().as_expr() for part in parts))
+
+
+def _hides_zero(e: sp.Expr) -> bool:
+    """Whether e is a number whose terms cancel, by a relation between its unknowns."""
+    if not (e.is_Add and e.is_number) or e.has(sp.Integral):
+        return False
+    terms = [term.evalf(80) for term in e.args]
+    return bool(abs(sum(terms)) <= 1e-70 * sum(map(abs, terms)))
 
 
 def _reciprocal(e: sp.Expr) -> sp.Expr:
@@ -68,19 +124,17 @@ def _leaves(e: sp.Expr) -> frozenset[Any]:
     """Collect the unknowns, and for each angle the pair (angle, denominator of its factor)."""
     if e.is_Rational:
         return frozenset()
-    if e in (sp.nan, sp.zoo, sp.oo, -sp.oo):
-        raise ValueError(f"{e} is not an exact number")
     if isinstance(e, (sp.cos, sp.sin)):
-        terms = e.args[0].expand().as_coefficients_dict()
-        if not all(factor.is_Rational for factor in terms.values()):
-            raise ValueError(f"{e} is not an exact number")
-        return frozenset((angle, factor.q) for angle, factor in terms.items())
+        return frozenset((unit, factor.q) for unit, factor in _terms(e.args[0]).items())
     if e.is_Pow and e.exp.is_Integer:
         return _leaves(e.base) | ({_reciprocal(e.base)} if e.exp < 0 else set())
-    parts = e.args if e.is_Add or e.is_Mul else _rewritten(e)
-    if not parts and e.has(sp.Float):
-        raise ValueError(f"{e} is not an exact number")
-    return frozenset().union(*map(_leaves, parts)) if parts else frozenset([e])
+    if not (e.is_Add or e.is_Mul) or e.is_Matrix:
+        require_scalar(e)
+    if parts := e.args if e.is_Add or e.is_Mul else _rewritten(e):
+        return frozenset().union(*map(_leaves, parts))
+    if not isinstance(e, _SCALARS + _OPERATIONS):
+        raise ValueError(f"there is no rule for the {type(e).__name__} {e}; evaluate it first")
+    return frozenset([e])
 
 
 class _Ring:
@@ -93,6 +147,13 @@ class _Ring:
         self.waves = {angle: (rest.pop(), rest.pop()) for angle in free}
         self.unknowns = dict(zip(unknowns, rest))
         self.order = 2 * self.steps[sp.pi]
+        # For a whole n, exp(i pi n) is 1 or -1, so the powers of its roots repeat.
+        self.periods = {
+            self.ring.index(variable): 2 * self.steps[angle]
+            for angle, pair in self.waves.items()
+            for variable in pair
+            if (angle / sp.pi).is_integer
+        }
         minimal = sp.cyclotomic_poly(self.order, polys=True)
         self.minimal = sum(c * self.w**k for (k,), c in minimal.terms())
         # A reciprocal is multiplied out before those that its denominator holds.
@@ -107,8 +168,9 @@ class _Ring:
         for reciprocal in self.reciprocals:
             if reciprocal not in _leaves(e):
                 continue
-            if self.vanishes(reciprocal.base):
-                raise ValueError(f"the denominator {reciprocal.base} is zero")
+            base = reciprocal.base
+            if self.vanishes(base) or _hides_zero(base):
+                raise ValueError(f"the denominator {base} is zero")
             p = self._clear(p, self.unknowns[reciprocal], self.convert(reciprocal.base))
         for forward, backward in self.waves.values():
             p = self._clear(p, backward, forward)
@@ -128,6 +190,8 @@ class _Ring:
         """Return the remainder after division by the minimal polynomial of w."""
         terms: dict[tuple[int, ...], Any] = {}
         for (k, *others), c in p.items():
+            for index, period in self.periods.items():
+                others[index - 1] %= period
             for (j, *_), factor in self.power(k % self.order).items():
                 terms[j, *others] = terms.get((j, *others), 0) + c * factor
         return self.ring.from_dict(terms)
@@ -135,7 +199,7 @@ class _Ring:
     def _wave(self, angle: sp.Expr) -> Any:
         """Return exp(i angle)."""
         result = self.ring.one
-        for unit, factor in angle.expand().as_coefficients_dict().items():
+        for unit, factor in _terms(angle).items():
             if not (k := int(factor * self.steps.get(unit, 0))):
                 continue
             free = self.waves.get(unit)

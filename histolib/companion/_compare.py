@@ -7,25 +7,28 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ._algebra import is_zero
+from ._algebra import is_zero, require_scalar
 from ._formulas import x
+from ._ranges import require_defined
 
 _WHOLE = (int, np.integer, np.bool_)
-_NESTED = (list, tuple, range, np.ndarray, sp.MatrixBase)
+_SETS = (set, frozenset)
 _ADVICE = "exact checks need whole numbers, fractions or SymPy expressions; use check.close"
 
 
-def compare(computed: Any, expected: Any) -> bool:
-    """Return whether the two sides hold a symbol besides x, or raise if they are not equal."""
-    if not _is_nested(computed) and _is_nested(expected):
-        computed = [computed]
+def compare(computed: Any, expected: Any, everywhere: bool = False) -> bool:
+    """Return whether the two sides hold a symbol besides x, or raise if they are not equal.
+
+    With `everywhere`, each side must also be proved to be defined for all values of its symbols.
+    """
     symbolic = compared = False
-    for place, a, b in _pairs(computed, expected, ()):
+    for place, a, b in _pairs(computed, expected, (), spread=not _is_nested(expected)):
         compared = True
         if isinstance(a, np.ndarray):
             for index in np.argwhere(a != b)[:1].tolist():
                 raise _differ((*place, *index), a[*index], b[*index])
-        elif any(all(isinstance(side, kind) for side in (a, b)) for kind in (_WHOLE, set)):
+        elif any(all(isinstance(side, kind) for side in (a, b)) for kind in (_WHOLE, _SETS)):
+            _require_exact(a, b)
             if a != b:
                 raise _differ(place, a, b)
         else:
@@ -33,51 +36,80 @@ def compare(computed: Any, expected: Any) -> bool:
             symbolic = symbolic or bool((a.free_symbols | b.free_symbols) - {x})
             if not is_zero(sp.Add(a, -b, evaluate=False)):
                 raise _differ(place, a, b)
+            for side in (a, b) if everywhere else ():
+                require_defined(side)
     if not compared:
         raise ValueError("there is nothing to compare")
     return symbolic
 
 
+def entries(values: Any) -> list[sp.Expr]:
+    """Return the exact values of a nested collection, in one list."""
+    return [_expression(a) for _, a, _ in _pairs(values, 0, (), spread=True)]
+
+
 def _is_nested(value: Any) -> bool:
-    if isinstance(value, (*_WHOLE, sp.Expr)) and not isinstance(value, sp.MatrixBase):
-        return False
-    return isinstance(value, _NESTED) and getattr(value, "ndim", 1) > 0 or np.ndim(value) > 0
+    if isinstance(value, (list, tuple, sp.MatrixBase)):
+        return True
+    return not isinstance(value, (*_WHOLE, sp.Expr)) and np.ndim(value) > 0
 
 
-def _pairs(a: Any, b: Any, place: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], Any, Any]]:
-    """Walk both sides together. A single expected value stands for every entry."""
+def _pairs(
+    a: Any, b: Any, place: tuple[int, ...], spread: bool
+) -> Iterator[tuple[tuple[int, ...], Any, Any]]:
+    """Walk both sides together.
+
+    A single expected value stands for all of the computed side, or for a whole matrix in a list,
+    but never for a row.
+    """
     if not _is_nested(a) and not _is_nested(b):
         a, b = (side[()] if isinstance(side, np.ndarray) else side for side in (a, b))
         yield place, a, b
-    elif all(isinstance(s, np.ndarray) and s.dtype.kind in "biu" for s in (a, b)) and (
+    elif all(type(s) is np.ndarray and s.dtype.kind in "biu" for s in (a, b)) and (
         a.shape == b.shape and a.size
     ):
         yield place, a, b
     else:
-        left = _items(a)
-        right = _items(b) if _is_nested(b) else [b] * len(left)
-        if not _is_nested(a) or len(left) != len(right):
+        left, right = _items(a), _items(b)
+        if spread := not _is_nested(b) and (spread or len(getattr(a, "shape", ())) > 1):
+            right *= len(left) or 1
+        if len(left) != len(right):
             raise ValueError(f"the shapes differ{_at(place)}: {_both(a, b)}")
         for i, (p, q) in enumerate(zip(left, right)):
-            yield from _pairs(p, q, (*place, i))
+            yield from _pairs(p, q, (*place, i), spread)
 
 
 def _items(value: Any) -> list[Any]:
-    if isinstance(value, (sp.MatrixBase, np.ndarray)):
+    if isinstance(value, (sp.MatrixBase, np.ndarray)) and _is_nested(value):
         return list(value.tolist())
-    return list(value) if _is_nested(value) else [value]
+    if isinstance(value, (list, tuple)):
+        return list(value)
+    return np.asarray(value, object).tolist() if _is_nested(value) else [value]
+
+
+def _require_exact(*members: Any) -> None:
+    for member in members:
+        if isinstance(member, (*_SETS, tuple)):
+            _require_exact(*member)
+        elif isinstance(member, sp.Expr):
+            require_scalar(member)
+        elif isinstance(member, (float, complex, np.inexact)) or hasattr(member, "_mpf_"):
+            raise ValueError(f"{member!r}: {_ADVICE}")
 
 
 def _expression(value: Any) -> sp.Expr:
     if isinstance(value, _WHOLE) or value is sp.true or value is sp.false:
         return sp.Integer(int(value) if isinstance(value, _WHOLE) else int(bool(value)))
-    if not isinstance(value, (sp.Expr, Fraction)):
+    if not isinstance(value, (sp.Expr, Fraction, sp.Poly)):
         raise ValueError("a side is None" if value is None else f"{value!r}: {_ADVICE}")
-    return sp.sympify(value)
+    return value.as_expr() if isinstance(value, sp.Poly) else sp.sympify(value)
 
 
 def _differ(place: tuple[int, ...], a: Any, b: Any) -> ValueError:
-    return ValueError(f"the two sides differ{_at(place)}: {_both(a, b)}")
+    names = [str(s) for s in set().union(*(getattr(side, "free_symbols", ()) for side in (a, b)))]
+    twins = sorted({name for name in names if names.count(name) > 1})
+    hint = "".join(f"\n  two symbols with different assumptions are named {n}" for n in twins)
+    return ValueError(f"the two sides differ{_at(place)}: {_both(a, b)}{hint}")
 
 
 def _at(place: tuple[int, ...]) -> str:

@@ -8,6 +8,8 @@ same on every machine. One that fails shows both sides.
 """
 
 import html
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Rational
 from typing import Any
 
@@ -16,7 +18,9 @@ import sympy as sp
 from IPython.display import display
 
 from .._core.guards import Array
-from ._compare import compare
+from ._algebra import is_zero
+from ._compare import compare, entries
+from ._ranges import enclosure, require_positive, sign
 
 __all__ = [
     "CheckFailed",
@@ -25,8 +29,10 @@ __all__ = [
     "diagonal",
     "differs",
     "equal",
+    "for_every_n",
     "holds",
     "not_diagonal",
+    "positive",
 ]
 
 _CLEARLY = 1e-3  # a counterexample must miss by far more than rounding could
@@ -45,7 +51,7 @@ def equal(
     exhaustive: bool = False,
     covers: str = "",
 ) -> None:
-    """Check that two sides agree exactly, for all values of any symbols in them.
+    """Check that two sides agree exactly, for all values of their symbols where both are defined.
 
     Parameters
     ----------
@@ -54,18 +60,66 @@ def equal(
         Whole numbers, truth values, fractions, sets or SymPy expressions, alone or in lists and
         matrices of one shape. A single expected value stands for every entry. For multiples of
         pi, write `exact.cos` and `exact.sin`: SymPy's own give roots that cannot be compared.
+        Floats, matrix symbols and symbols that do not commute are refused.
     exhaustive : bool, optional
         The values cover every case up to some size.
     covers : str, optional
         The cases, such as "every ρ, N ≤ 12".
     """
-    try:
+    with _failing_as(label, claim):
         symbolic = compare(computed, expected)
-    except ValueError as error:
-        raise CheckFailed(f"{label}: {claim}: {error}") from None
     _report(
         label, claim, "symbolic" if symbolic else "exhaustive" if exhaustive else "exact", covers
     )
+
+
+def for_every_n(
+    label: str,
+    claim: str,
+    computed: Any,
+    expected: Any,
+    *,
+    positive: Any = 1,
+    covers: str,
+    words: str,
+) -> None:
+    """Prove identities in which the size is a symbol, with their ranges.
+
+    Every denominator must be proved not to vanish, so build the ranges into the symbols, as
+    `exact.increasing` does. SymPy may cancel a denominator before the check sees it; list such a
+    one under `positive`.
+
+    Parameters
+    ----------
+    label, claim : str
+    computed, expected
+        As for `equal`.
+    positive : optional
+        Expressions that must be proved positive throughout.
+    covers : str
+        What the identities say, and their range.
+    words : str
+        The steps from the identities to the statement, which the machine does not check.
+    """
+    with _failing_as(label, claim):
+        if not (covers and words):
+            raise ValueError("say what it covers, and what is left to words")
+        if not compare(computed, expected, everywhere=True):
+            raise ValueError("neither side holds a symbol; use check.equal")
+        for value in entries(positive):
+            require_positive(value)
+    _report(label, claim, "every N", f"{covers}. In words: {words}")
+
+
+def positive(label: str, claim: str, values: Any, *, covers: str = "") -> None:
+    """Prove that exact values are positive, for all values that their symbols' assumptions allow.
+
+    It knows the signs of products, of sums of like signs, and of sines within a half turn.
+    """
+    with _failing_as(label, claim):
+        for value in (listed := entries(values)):
+            require_positive(value)
+    _report(label, claim, "symbolic" if any(v.free_symbols for v in listed) else "exact", covers)
 
 
 def close(
@@ -95,7 +149,7 @@ def close(
     errors = np.abs(a - b) / (np.abs(b) if entrywise else np.abs(b).max() or 1)
     if not (error := float(errors.max())) < tol:
         _fail(label, claim, f"the error is {error:.1e}, not below {tol:g}", errors, a, b)
-    _report(label, claim, _kind(a, b), covers, f", error < {tol:g}")
+    _report(label, claim, _precision(a, b), covers, f", error < {tol:g}")
 
 
 def diagonal(
@@ -120,16 +174,19 @@ def diagonal(
     errors = np.abs(a / b - 1)
     if not (error := float(errors.max())) < tol:
         _fail(label, claim, f"the diagonal is off by {error:.1e}, over {tol:g}", errors, a, b)
-    _report(label, claim, _kind(a, b), covers, f", error < {tol:g}")
+    _report(label, claim, _precision(a, b), covers, f", error < {tol:g}")
 
 
 def at_most(label: str, claim: str, smaller: Any, larger: Any, *, covers: str = "") -> None:
-    """Check an inequality, entry by entry and with no tolerance. Fractions are not rounded."""
-    a, b = _sides(label, claim, smaller, larger, fractions=True)
-    if (false := np.array(a > b, bool)).any():
+    """Check an inequality, entry by entry and with no tolerance. A tie must be exact."""
+    a, b = _shaped(label, claim, smaller, larger, object)
+    with _failing_as(label, claim):
+        false = ~np.vectorize(_is_at_most, [bool])(a, b)
+    if false.any():
         reason = f"it is false for {false.sum()} of {a.size} values"
         _fail(label, claim, reason, false, a, b, names=("smaller ", "larger  "))
-    _report(label, claim, _kind(a, b), covers)
+    exact = all(map(_is_exact, [*a.flat, *b.flat]))
+    _report(label, claim, "exact" if exact else _precision(a, b), covers)
 
 
 def holds(label: str, claim: str, condition: Any, *, covers: str = "") -> None:
@@ -141,8 +198,8 @@ def holds(label: str, claim: str, condition: Any, *, covers: str = "") -> None:
 def differs(label: str, claim: str, computed: Any, expected: Any) -> None:
     """Check that a conclusion clearly fails once a hypothesis is broken."""
     a, b = _sides(label, claim, computed, expected)
-    gaps = np.abs(1 * a - 1 * b)
-    if not gaps.max() > _CLEARLY * (np.abs(1 * b).max() or 1):
+    gaps = np.abs(a - b)
+    if not gaps.max() > _CLEARLY * (np.abs(b).max() or 1):
         _fail(label, claim, "the two sides agree, but should differ", gaps, a, b)
     _report(label, claim, "counterexample")
 
@@ -159,6 +216,14 @@ def _require(condition: Any, label: str, claim: str, reason: str) -> None:
         raise CheckFailed(f"{label}: {claim}: {reason}")
 
 
+@contextmanager
+def _failing_as(label: str, claim: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise CheckFailed(f"{label}: {claim}: {error}") from None
+
+
 def _fail(
     label: str,
     claim: str,
@@ -173,27 +238,55 @@ def _fail(
     raise CheckFailed(f"{label}: {claim}: {reason}; at {list(map(int, worst))}:{lines}")
 
 
-def _sides(
-    label: str, claim: str, computed: Any, expected: Any, fractions: bool = False
-) -> tuple[Array, Array]:
+def _shaped(label: str, claim: str, computed: Any, expected: Any, dtype: Any) -> list[Array]:
     """Return both sides as arrays of one shape, refusing what would pass without meaning."""
     _require(computed is not None and expected is not None, label, claim, "a side is None")
-    a, b = np.atleast_1d(computed), np.atleast_1d(expected)
+    masked = np.ma.is_masked(computed) or np.ma.is_masked(expected)
+    _require(not masked, label, claim, "a value is masked")
+    a, b = (np.atleast_1d(np.asarray(side, dtype)) for side in (computed, expected))
     fits = a.shape == b.shape or np.ndim(expected) == 0
     _require(fits, label, claim, f"the shapes {a.shape} and {b.shape} differ")
     _require(a.size, label, claim, "there is nothing to compare")
-    if not (fractions and _kind(a, b) == "exact"):
-        a, b = (_rounded(label, claim, side) for side in (a, b))
-        finite = all(np.isfinite(side.astype(float)).all() for side in (a, b))
-        _require(finite, label, claim, "a value is NaN or infinite")
-    return a, np.broadcast_to(b, a.shape)
-
-
-def _rounded(label: str, claim: str, side: Array) -> Array:
-    exact = [x for x in side.flat if isinstance(x, sp.Basic)] if side.dtype == object else []
-    symbols = sorted({str(symbol) for x in exact for symbol in x.free_symbols})
+    exact = [v for s in (a, b) if s.dtype == object for v in s.flat if isinstance(v, sp.Basic)]
+    symbols = sorted({str(symbol) for value in exact for symbol in value.free_symbols})
     _require(not symbols, label, claim, f"give {', '.join(symbols)} a value, or use check.equal")
-    return side.astype(float) if exact else side
+    return [a, np.broadcast_to(b, a.shape)]
+
+
+def _sides(label: str, claim: str, computed: Any, expected: Any) -> list[Array]:
+    """Return both sides as finite arrays, with SymPy's numbers rounded to doubles."""
+    sides = _shaped(label, claim, computed, expected, None)
+    for i, side in enumerate(sides):
+        if side.dtype.kind in "biu":  # as Python's whole numbers, which cannot overflow
+            sides[i] = side.astype(object) * 1
+        elif side.dtype == object and any(isinstance(v, sp.Basic) for v in side.flat):
+            sides[i] = side.astype(float)
+        _require(
+            np.isfinite(side.astype(complex)).all(), label, claim, "a value is NaN or infinite"
+        )
+    return sides
+
+
+def _is_exact(value: Any) -> bool:
+    if isinstance(value, sp.Expr):
+        return enclosure(value) is not None
+    return isinstance(value, (Rational, np.bool_))
+
+
+def _is_at_most(a: Any, b: Any) -> bool:
+    if isinstance(a, float) and isinstance(b, float) and np.isfinite(a - b):
+        return a <= b
+    sides = [sp.sympify(1 * value, strict=True) for value in (a, b)]
+    if not all(side.is_real for side in sides):
+        raise ValueError(f"a value is NaN, infinite or not real: {a}, {b}")
+    low, high = (s.xreplace({f: sp.Rational(f) for f in s.atoms(sp.Float)}) for s in sides)
+    if is_zero(gap := high - low):
+        return True
+    if enclosure(gap) is None and abs(gap.evalf(60)) > 1e-30 * (1 + abs(low.evalf())):
+        return bool(gap.evalf(60) > 0)  # no interval rule: reported as rounded evidence
+    if not sign(gap):
+        raise ValueError(f"{a} and {b} are neither proved equal, nor told apart")
+    return sign(gap) > 0
 
 
 def _cosines(label: str, claim: str, G: Any) -> tuple[Array, Array]:
@@ -204,14 +297,11 @@ def _cosines(label: str, claim: str, G: Any) -> tuple[Array, Array]:
     return G, np.abs((G - np.diag(np.diag(G))) / np.outer(norms, norms))
 
 
-def _kind(*sides: Array) -> str:
-    if any(side.dtype.kind not in "biuO" for side in sides):
-        return "double precision"
-    values = [x for side in sides if side.dtype == object for x in side.flat]
-    if all(isinstance(x, Rational) for x in values):
-        return "exact"
-    precise = any(hasattr(x, "_mpf_") and not isinstance(x, sp.Basic) for x in values)
-    return "high precision" if precise else "double precision"
+def _precision(*sides: Array) -> str:
+    values = [v for side in sides for v in (side.flat if side.dtype == object else side.flat[:1])]
+    precise = [hasattr(v, "_mpf_") and not isinstance(v, sp.Basic) for v in values]
+    rest_exact = all(is_precise or _is_exact(v) for v, is_precise in zip(values, precise))
+    return "high precision" if any(precise) and rest_exact else "double precision"
 
 
 def _report(label: str, claim: str, kind: str, covers: str = "", bound: str = "") -> None:

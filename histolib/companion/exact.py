@@ -1,7 +1,8 @@
 """The paper's definitions in exact arithmetic, with symbols where numbers would hide the result.
 
-Functions and weights are SymPy expressions in `x`. Nothing here uses a result of the paper, or
-any code of the floating-point library, so both can be checked against it.
+Functions and weights are SymPy expressions in `x`, or in any symbol of that name. Other symbols
+are parameters. Nothing here uses a result of the paper, or any code of the floating-point library,
+so both can be checked against it.
 """
 
 from collections.abc import Iterable, Sequence
@@ -18,6 +19,7 @@ from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 from .._core.guards import whole_number
 from ._algebra import cos, sin
 from ._formulas import show, x
+from ._sums import increasing, wave_sum
 
 __all__ = [
     "Arc",
@@ -27,6 +29,7 @@ __all__ = [
     "cos",
     "gram",
     "gram_schmidt",
+    "increasing",
     "inertia",
     "jacobi",
     "make_divisible",
@@ -35,6 +38,7 @@ __all__ = [
     "powers",
     "show",
     "sin",
+    "wave_sum",
     "weight",
     "x",
 ]
@@ -47,15 +51,17 @@ _IN_THE_ANGLE = {
     (1 - x) ** -_HALF: (sp.sqrt(2), cos, _HALF),
     (1 + x) ** -_HALF: (sp.sqrt(2), sin, _HALF),
     (1 - x) ** -_HALF * (1 + x) ** -_HALF: (1, cos, 0),
-    (1 - x**2) ** -_HALF: (1, cos, 0),
 }
 
 
 def _exact(value: Any, name: str) -> sp.Expr:
-    expression = sp.sympify(value, strict=True)
+    expression = sp.sympify(value.as_expr() if isinstance(value, sp.Poly) else value, strict=True)
     if expression.has(sp.Float):
         raise ValueError(f"{name} is {value}, which is rounded; write 0.3 as sympy.Rational(3, 10)")
-    return expression
+    if not expression.is_Matrix and not expression.is_commutative:
+        raise ValueError(f"{name} is {value}, which need not commute; use ordinary symbols")
+    own = {s: x for s in expression.free_symbols if str(s) == "x" and s != x}
+    return expression.xreplace(own) if own else expression
 
 
 def _exponents(alpha: Any, beta: Any) -> tuple[sp.Expr, sp.Expr]:
@@ -136,15 +142,30 @@ def moment_matrix(
     [3/2, -5/6],
     [1/2,  1/6]])
     """
-    factor, singular = _split(_exact(weight, "weight"))
-    integrands = [factor * _exact(f, "a basis function") for f in (1, *basis)]
-    rows = []
+    weight, rows = _exact(weight, "weight"), []
+    functions = [_exact(f, "a basis function") for f in (1, *basis)]
     for cell in cells:
         ends = [_exact(end, "a cell's end") for end in cell]
         integrate = _over_arc if isinstance(cell, Arc) else _over_interval
-        mass, *row = (integrate(f, singular, *ends) for f in integrands)
+        factor, singular = _split(_by_ends(weight) if isinstance(cell, Arc) else weight)
+        mass, *row = (integrate(factor * f, singular, *ends) for f in functions)
         rows.append([entry / mass for entry in row] if normalized else row)
     return sp.Matrix(rows)
+
+
+@cache
+def _by_ends(weight: sp.Expr) -> sp.Expr:
+    """Take the factors 1 - x and 1 + x, which are positive on arcs, out of roots and fractions."""
+    result = sp.S.One
+    for part in sp.Mul.make_args(weight):
+        base, exponent = part.as_base_exp()
+        for end in (1, -1) if not part.is_polynomial(x) and base.is_rational_function(x) else ():
+            for side, power in (0, 1), (1, -1):  # the numerator, and then the denominator
+                while sp.fraction(sp.cancel(base))[side].subs(x, end) == 0:
+                    base = sp.cancel(base / (1 - end * x) ** power)
+                    result *= (1 - end * x) ** (power * exponent)
+        result *= base**exponent
+    return result
 
 
 @cache
@@ -181,14 +202,14 @@ def _over_interval(f: sp.Expr, singular: sp.Expr, a: sp.Expr, b: sp.Expr) -> sp.
     if (b - a).is_nonpositive:
         raise ValueError(f"the cell [{a}, {b}] is empty or reversed; each cell needs left < right")
     terms = enumerate(_coefficients(f))
-    return sp.Add(
-        *(c * (_primitive(k, singular, b) - _primitive(k, singular, a)) for k, c in terms)
-    )
+    return sp.Add(*(c * _power_integral(k, singular, a, b) for k, c in terms))
 
 
 @cache
-def _primitive(k: int, singular: sp.Expr, end: sp.Expr) -> sp.Expr:
-    return end ** (k + 1) / (k + 1) if singular == 1 else sp.Integral(x**k * singular, (x, 0, end))
+def _power_integral(k: int, singular: sp.Expr, a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    if singular == 1:
+        return (b ** (k + 1) - a ** (k + 1)) / (k + 1)
+    return sp.Integral(x**k * singular, (x, a, b))
 
 
 def _over_arc(f: sp.Expr, singular: sp.Expr, centre: sp.Expr, half: sp.Expr) -> sp.Expr:
@@ -270,6 +291,8 @@ def gram_schmidt(G: Any) -> list[sp.Expr]:
     """
     products = _field_matrix(G).to_list()
     field, n = _field_matrix(G).domain, len(products)
+    if products != _field_matrix(G).transpose().to_list():
+        raise ValueError("G is not symmetric, so it is no inner product")
     found: list[tuple[list[Any], list[Any]]] = []  # coefficients, and products with each power
     for k in range(n):
         new, inner = [field(int(j == k)) for j in range(n)], products[k]

@@ -1,5 +1,8 @@
+from fractions import Fraction
+
 import mpmath as mp
 import numpy as np
+import pandas as pd
 import pytest
 import sympy as sp
 
@@ -99,3 +102,67 @@ def test_rounding_does_not_reach_the_output(shown):
 def test_a_failure_shows_both_sides_and_the_place(function, arguments, sides):
     with pytest.raises(check.CheckFailed, match=f"(?s){sides}"):
         function("L", "c", *arguments)
+
+
+A, B = sp.MatrixSymbol("A", 2, 2), sp.MatrixSymbol("B", 2, 2)
+P, Q = sp.symbols("P Q", commutative=False)
+HIDDEN_ZERO = sp.log(6) - sp.log(2) - sp.log(3)
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "reason"),
+    [
+        (check.equal, (A * B, B * A), "need not commute"),
+        (check.equal, (P * Q, Q * P), "need not commute"),
+        (check.equal, (sp.sin(P + Q), sp.sin(P) * sp.cos(Q) + sp.cos(P) * sp.sin(Q)), "commute"),
+        (check.equal, (rho * sp.AccumBounds(0, 1), rho * sp.AccumBounds(0, 1)), "no single value"),
+        (check.equal, (sp.Matrix([[1, 1], [2, 2]]), [1, 2]), "shapes differ"),
+        (check.equal, (np.zeros((2, 2), int), [0, 0]), "shapes differ"),
+        (check.equal, ([[1, 1], [2, 2]], [1, 2]), "shapes differ"),
+        (check.equal, ([[], 0], 0), "shapes differ"),
+        (check.equal, (pd.DataFrame([[5, 6], [7, 8]]), [0, 1]), "shapes differ"),
+        (check.equal, (np.ma.array([1, 5], mask=[0, 1]), np.array([1, 2])), "None"),
+        (check.equal, ({0.5}, {0.5}), "exact checks need"),
+        (check.equal, ({(1, 2.0)}, {(1, 2)}), "exact checks need"),
+        (check.equal, (sp.cos(rho**0.5), sp.cos(rho**0.5)), "not an exact number"),
+        (check.equal, ((rho * HIDDEN_ZERO).expand() / HIDDEN_ZERO, rho), "is zero"),
+        (check.equal, (sp.Symbol("x", real=True), x), "different assumptions are named x"),
+        (check.at_most, (sp.exp(sp.Rational(1, 10**17)), 1), "false for 1 of 1"),
+        (check.at_most, ([0.5, 2**53 + 1], 2.0**53), "false for 1 of 2"),
+        (check.at_most, (Fraction(1, 10), Fraction(1, 10) - Fraction(1, 10**30)), "false"),
+        (check.at_most, (0.1, sp.Rational(1, 10)), "false"),
+        (check.at_most, (HIDDEN_ZERO, 0), "neither proved equal"),
+        (check.positive, (-sp.sinh(HIDDEN_ZERO),), "no rule"),
+        (check.positive, (sp.sinh(HIDDEN_ZERO),), "no rule"),
+        (check.positive, (1 + 1 / HIDDEN_ZERO**2,), "may be zero"),
+        (check.at_most, (1j, 2), "not real"),
+        (check.close, (np.ma.array([1, 5], mask=[0, 1]), [1, 2]), "masked"),
+        (check.close, (np.int64(-(2**63)), 0), "the error is"),
+        (check.positive, (sp.sin(sp.Symbol("t", positive=True)),), "not proved positive"),
+        (check.positive, (sp.Symbol("t", real=True) ** 2,), "not proved positive"),
+        (check.positive, (sp.Float(1),), "not an exact number"),
+        (check.positive, ([],), "shapes differ"),
+    ],
+)
+def test_what_the_method_is_not_sound_for_is_refused_by_name(function, arguments, reason, shown):
+    with pytest.raises(check.CheckFailed, match=reason):
+        function("L", "c", *arguments)
+    assert not shown
+
+
+def test_what_it_is_sound_for_is_accepted(shown):
+    check.equal("L", "c", sp.Matrix([1, 2]), [1, 2])
+    check.equal("L", "c", [sp.zeros(2), np.ones((3, 1), int)], [0, 1])
+    check.equal("L", "c", [[], [1]], [[], [1]])
+    check.equal("L", "c", sp.Poly(x**2 - 1), (x - 1) * (x + 1))
+    check.equal("L", "c", {"a", (1, sp.pi)}, {(1, sp.pi), "a"})
+    check.at_most("L", "c", [1, sp.sqrt(2) ** 3 / 2], [sp.exp(sp.Rational(1, 10**17)), sp.sqrt(2)])
+    check.positive("L", "c", sp.pi - sp.Rational(314159265358979323, 10**17))
+    assert {kind for _, kind in shown} == {"exact"}
+
+
+def test_a_tolerance_is_never_called_exact(shown):
+    check.close("L", "c", 10**13 + 1, 10**13)
+    check.at_most("L", "c", sp.erf(1), 1)
+    check.diagonal("L", "c", [[10**13, 1], [1, 10**13]])
+    assert {kind for _, kind in shown} == {"double precision"}

@@ -133,3 +133,30 @@ def test_results_are_typeset_and_reach_the_text_that_nbval_compares(monkeypatch)
         r"p=- \frac{1}{2} x^{2} - \left(\alpha - \beta\right) x + 1$$"
     )
     assert "rho + 1" in shown[0]["text/plain"]
+
+
+@pytest.mark.parametrize("own", [sp.Symbol("x", real=True), sp.Symbol("x", positive=True)])
+def test_any_symbol_named_x_is_the_variable(own):
+    assert exact.moment_matrix([(0, 1)], 1, [own**2])[0] == Rational(1, 3)
+    assert exact.moment_matrix([(0, 1)], own, [sp.Poly(own**2)])[0] == Rational(1, 4)
+    assert exact.mean(own**2, 0, 0) == Rational(1, 3)
+    assert exact.make_divisible(own, [1], 1 - own) == ([-1], -1)
+
+
+def test_a_weight_need_be_integrable_on_its_cell_only():
+    assert exact.moment_matrix([(Rational(1, 2), 1)], 1 / x, [1]).doit()[0] == sp.log(2)
+
+
+@pytest.mark.parametrize(
+    ("written", "exponents"),
+    [
+        (sp.sqrt((1 - x) / (1 + x)), (1, -1)),
+        (1 / sp.sqrt(1 - x**2), (-1, -1)),
+        (sp.sqrt(1 - x**2) / (1 - x), (-1, 1)),
+        (sp.sqrt(4 * (x + 1) * (x - 1) ** 2) / 2, (2, 1)),
+    ],
+)
+def test_a_weight_on_arcs_may_be_written_in_any_way(written, exponents):
+    cells, weight = exact.arcs([pi / 5], rho), exact.weight(*(Rational(e, 2) for e in exponents))
+    found, wanted = (exact.moment_matrix(cells, w, exact.powers(3)) for w in (written, weight))
+    assert all(map(is_zero, found - wanted))
