@@ -42,6 +42,12 @@ def test_a_check_answers_in_one_line_and_drawing_is_folded(shipped):
             assert cell.metadata.jupyter.source_hidden and "check." not in cell.source
 
 
+def test_a_folded_cell_says_what_it_holds(shipped):
+    for cell in nbformat.read(shipped, 4).cells:
+        if cell.metadata.get("jupyter", {}).get("source_hidden"):
+            assert re.match(r"# (Draw|Check|Prove|Show|Define|Solution) ", cell.source)
+
+
 def test_the_maths_is_portable(shipped):
     fragile = r"\\(tag|eqref|newcommand|def|rm|bf|over|color)\b|\\\||\\!"
     for cell in nbformat.read(shipped, 4).cells:
@@ -60,9 +66,12 @@ def test_the_stored_checks_and_figures_are_complete(root):
     quoted = re.search(r"```text\n(.*?)```", (root / "README.md").read_text("utf-8"), re.S)[1]
     assert set(quoted.splitlines()) < set(str(ledger).splitlines())
     for label in NUMBERED + UNNUMBERED:
-        assert re.match(r"(symbolic|exhaustive|exact): .", ledger.evidence(label)), label
-    for label in "Theorem 3", "Theorem 4", "Theorem 5", "Theorem 6", "Proposition 4", "Lemma 4":
-        assert ledger.strongest(label) == "symbolic"
+        assert re.match(r"(every N|symbolic|exhaustive|exact): .", ledger.evidence(label)), label
+    assert {label for label in NUMBERED if ledger.strongest(label) == "every N"} == {
+        *(f"Lemma {n}" for n in (1, 2, 4, 6)),
+        *(f"Theorem {n}" for n in (3, 4, 5, 6)),
+        *("Proposition 2", "Proposition 4", "Remark 6"),
+    }
     assert {"fig1_zigzag", "fig2_star", "fig3_disconnected", "fig4_sliding_window"} < set(drawn)
     for suffix in ("pdf", "png"):
         assert sorted(drawn) == sorted(p.stem for p in (root / "figures").glob(f"*.{suffix}"))

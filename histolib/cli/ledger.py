@@ -7,7 +7,7 @@ _COUNTS = {"Theorem": 6, "Proposition": 6, "Lemma": 6, "Corollary": 3, "Example"
 NUMBERED = [f"{kind} {i}" for kind, count in _COUNTS.items() for i in range(1, count + 1)]
 UNNUMBERED = ["Section 4.1", "Section 5.2"]
 
-_EXACT = ("symbolic", "exhaustive", "exact")
+_EXACT = ("every N", "symbolic", "exhaustive", "exact")
 _KINDS = (*_EXACT, "high precision", "double precision")  # the strongest first
 _FINDING = re.compile(r"\*\*(Finding \d+) \((proved|checked|conjectured)\b")
 
@@ -87,8 +87,8 @@ class Ledger:
         if kinds:
             totals.append(
                 f"Of the numbered statements, {sum(kind in _EXACT for kind in kinds)} were checked "
-                f"with no tolerance, {kinds.count('symbolic')} of them with symbols.\n"
-                "A check covers the cases that it names; it is no proof for all N."
+                f"with no tolerance, {kinds.count('every N')} of them for every N.\n"
+                "Those rows say what is left to words. The others cover only the cases they name."
             )
         return "\n".join([*lines, "", *totals])
 
