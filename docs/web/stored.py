@@ -30,6 +30,16 @@ def states(cell: Any) -> dict[str, str]:
     return dict(cell.metadata.get("histolib", {}).get("states", {}))
 
 
+def rests_on(cell: Any) -> dict[str, list[str]]:
+    """Return the statements that each proof in a cell uses, under the label of what it proves."""
+    return dict(cell.metadata.get("histolib", {}).get("rests_on", {}))
+
+
+def plural(kind: str) -> str:
+    """Return Lemmas for Lemma, and Corollaries for Corollary."""
+    return re.sub("y$", "ie", kind) + "s"
+
+
 def anchor(label: str) -> str:
     """Return the name of a statement's or a figure's place in its chapter, such as lemma-5."""
     return re.sub(r"\W+|_", "-", label.lower())
