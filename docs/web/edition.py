@@ -4,6 +4,7 @@ import multiprocessing
 import re
 import shutil
 from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ import chapters
 import formulas
 import frames
 import gallery
+import mentions
 import paper_index
 import stored
 from histolib.cli import files, main
@@ -37,6 +39,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("env-get-outdated", lambda app, env, *_: env.found_docs)  # pages share records
     app.connect("source-read", _prepare)
     app.connect("doctree-read", _mark_places)
+    app.connect("doctree-resolved", _link_mentions)
     app.connect("doctree-resolved", lambda app, tree, name: formulas.wrap(tree))
     app.connect("autodoc-process-docstring", _as_plain_text, priority=600)
     app.connect("build-finished", _finish)
@@ -67,6 +70,24 @@ def _mark_places(app: Any, tree: Any) -> None:
         for anchor, element in places.items():
             element["ids"].append(anchor)
             app.env.domains.standard_domain.note_hyperlink_target(anchor, name, anchor, anchor)
+
+
+def _link_mentions(app: Any, tree: Any, name: str) -> None:
+    addresses = {
+        label: f"{app.builder.get_relative_uri(name, chapter)}#{stored.anchor(label)}"
+        for label, chapter in _chapter_of_each_statement().items()
+    }
+    mentions.link(tree, addresses)
+
+
+@cache
+def _chapter_of_each_statement() -> dict[str, str]:
+    return {
+        label: f"notebooks/{path.stem}"
+        for path, notebook in stored.notebooks().items()
+        for cell in notebook.cells
+        for label in stored.states(cell)
+    }
 
 
 def _as_plain_text(app: Any, what: str, name: str, obj: Any, options: Any, lines: Any) -> None:

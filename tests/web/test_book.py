@@ -3,6 +3,7 @@
 import os
 import shutil
 from contextlib import contextmanager
+from copy import copy
 from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -11,6 +12,8 @@ import pytest
 from bs4 import BeautifulSoup
 
 import histolib as hl
+import mentions
+import paper_map
 import stored
 
 pytestmark = pytest.mark.book
@@ -98,6 +101,8 @@ def test_solutions_start_closed_and_each_control_works_by_keyboard(browser, name
         for hidden in "# Solution", '"Exercise', "Prerequisites", "import numpy", "# Draw":
             assert hidden not in text
         assert page.locator("article details[open]").count() == 0
+        assert page.locator(".tag_hide-input pre:visible:not(.cell_output *)").count() == 0
+        assert page.locator(".tag_hide-input .check:not(:visible)").count() == 0
         assert page.locator(".downloads a").count() == 3
 
         image = page.locator("[data-slider] img")
@@ -120,11 +125,39 @@ def test_without_javascript_a_slider_is_its_still_picture(browser):
 
 def test_lemma_5_is_one_click_from_the_index(browser):
     with opened(browser, "docs/paper-index.html") as page:
-        page.click("article >> text='Lemma 5'")
+        page.click("article td:first-child >> text='Lemma 5'")
         page.wait_for_url("**/05_*#lemma-5")
         page.wait_for_selector("html[data-typeset]", state="attached", timeout=120_000)
         assert page.inner_text("#lemma-5").startswith("Lemma 5.")
         assert 0 <= page.locator("#lemma-5").bounding_box()["y"] < 300
+
+
+@pytest.mark.parametrize("width", [1366, 375])
+def test_the_map_can_be_read_and_leads_to_the_statements(browser, width):
+    with opened(browser, "docs/paper-index.html", viewport={"width": width, "height": 800}) as page:
+        labels = page.locator(".paper-map svg:visible a text")
+        assert sorted(labels.all_text_contents()) == sorted(paper_map.STATEMENTS)
+        for label in labels.all():
+            text, box = label.bounding_box(), label.locator("..").locator("rect").bounding_box()
+            assert text["height"] >= 12 and text["width"] < box["width"]
+            assert 0 <= box["x"] <= width - box["width"]
+        labels.filter(has_text="Theorem 6").click()
+        page.wait_for_url("**/05_*#theorem-6")
+        page.wait_for_selector("html[data-typeset]", state="attached", timeout=120_000)
+
+
+def test_each_mention_in_prose_is_a_link_to_its_statement():
+    not_prose = "a, pre, code, svg, .math, .check, .cell_output, h1, h2, h3, h4, [id] > strong"
+    for name in PAGES:
+        article = copy(parsed(BOOK / name).article)
+        for link in article.select("a.mention"):
+            assert link["href"].endswith("-" + link.text.split()[-1]), f"{name}: {link}"
+            assert not link.parent.css.closest("a, pre, code, .math, h1, h2, h3, h4")
+        for tag in article.select(not_prose):
+            tag.replace_with("…")
+        assert [label for *_, label in mentions.find(article.text)] == [], name
+    assert parsed(BOOK / CHAPTERS[4]).select("a.mention[href^='03_'][href$='#lemma-1']")
+    assert not parsed(BOOK / CHAPTERS[2]).select("#lemma-1 > strong a")
 
 
 def test_search_finds_a_chapter(browser):
