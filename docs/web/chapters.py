@@ -16,6 +16,8 @@ import stored
 from histolib.cli import files
 from histolib.cli.handouts import roles
 
+_FOLDS = {"Draw": "drawing code", "Check": "check", "Prove": "check"}  # by a cell's first word
+
 
 def chapter(path: Path, book: Path) -> str:
     """Return the notebook's text for myst-nb, and write its pictures into the book."""
@@ -54,11 +56,15 @@ def chapter(path: Path, book: Path) -> str:
 
 
 def _folded(cell: Any) -> str:
+    """Name what a cell's fold holds, or return "" if it stays open."""
     if roles.teachers_tag(cell):
         return "solution"
     if roles.tagged(cell, "setup"):
         return "set-up"
-    return "drawing code" * cell.metadata.get("jupyter", {}).get("source_hidden", False)
+    if not cell.metadata.get("jupyter", {}).get("source_hidden"):
+        return ""
+    verb = re.match(r"\s*# (\w+)", cell.source)
+    return _FOLDS.get(verb[1] if verb else "", "code")
 
 
 def _downloads(stem: str) -> str:

@@ -3,8 +3,12 @@
 import re
 from urllib.parse import unquote
 
+import nbformat
 import pytest
+from bs4 import BeautifulSoup
+from markdown_it import MarkdownIt
 
+import chapters
 import formulas
 import frames
 import paper_index
@@ -51,3 +55,31 @@ def test_a_formula_is_cut_only_at_its_top_level():
         r"+(d+e)\begin{cases}1+2\end{cases}",
         "-f^+>-1",
     ]
+
+
+def test_plain_text_survives_in_a_table():
+    text = r"|a_k| < b_k <i> *x* `y` [z](w) $1$ &lt; \| ~~n~~"
+    table = MarkdownIt("js-default", {"html": True}).render(
+        f"|A|\n|-|\n|{paper_index.escaped(text)}|"
+    )
+    assert [cell.text for cell in BeautifulSoup(table, "html.parser").select("td")] == [text]
+
+
+@pytest.mark.parametrize(
+    "comment, what",
+    [
+        ("# Draw the cells.", "drawing code"),
+        ("# Check Lemma 1.", "check"),
+        ("# Prove Lemma 1.", "check"),
+        ("# Drawbacks", "code"),
+        ("", "code"),
+    ],
+)
+def test_a_fold_is_named_by_its_comment_and_hides_only_the_code(tmp_path, comment, what):
+    new, path = nbformat.v4, tmp_path / "one.ipynb"
+    folded = new.new_code_cell(f"{comment}\npass", metadata={"jupyter": {"source_hidden": True}})
+    cells = [new.new_markdown_cell("# One"), folded, new.new_code_cell(folded.source)]
+    nbformat.write(new.new_notebook(cells=cells), path)
+    _, folded, plain = nbformat.reads(chapters.chapter(path, tmp_path), 4).cells
+    assert folded.metadata.tags == ["hide-input"] and not plain.metadata
+    assert folded.metadata.mystnb.code_prompt_show == f"Show the {what}"
