@@ -1,4 +1,4 @@
-"""What users stored with format version 1 still opens: tests/released holds such files."""
+"""What users stored with a released format still opens: tests/released holds such files."""
 
 import pickle
 import zipfile
@@ -12,9 +12,9 @@ from histolib.cli import main
 WEIGHT = hl.JacobiWeight(0.3, -0.4, 1)
 
 
-@pytest.fixture
-def folder(root, tmp_path):
-    zipfile.ZipFile(root / "tests/released/version-1.zip").extractall(tmp_path)
+@pytest.fixture(params=[1, 2])
+def folder(root, tmp_path, request):
+    zipfile.ZipFile(root / f"tests/released/version-{request.param}.zip").extractall(tmp_path)
     return tmp_path
 
 
@@ -22,7 +22,11 @@ def test_the_notebooks_rerun_pass_and_print(folder, capsys):
     assert main(["reproduce", str(folder)]) == 0
     assert "38 of 38 numbered statements" in capsys.readouterr().out
     assert main(["handouts", str(folder)]) == 0
-    assert len(list(folder.glob("handouts/*.pdf"))) == 12
+    assert (
+        len(list(folder.glob("handouts/*.pdf")))
+        == 2 * len(list(folder.glob("notebooks/*.ipynb")))
+        >= 12
+    )
     report = capsys.readouterr().out
     assert "kept" not in report and "withheld" not in report
 
