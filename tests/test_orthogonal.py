@@ -48,3 +48,11 @@ def test_warns_when_the_norms_underflow():
 def test_refuses_cells_that_are_not_unisolvent(cells):
     with pytest.raises(ValueError, match="not unisolvent"):
         hl.orthogonal_basis(cells, None)
+
+
+def test_the_remedy_does_not_cure_equal_cells():
+    cells, weight = np.linspace(-1, 1, 101), hl.JacobiWeight(2, 3)
+    W = 1 / hl.masses(cells, weight)
+    with pytest.warns(hl.AccuracyWarning):
+        basis = hl.orthogonal_basis(cells, weight, W)
+    assert off_diagonal(gram(hl.moment_matrix(cells, weight, basis), W)) > 0.01
