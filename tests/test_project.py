@@ -14,8 +14,9 @@ from packaging.utils import canonicalize_name
 import histolib as hl
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/own-data.md"])
-def test_the_examples_run_and_print_what_they_say(root, page, capsys):
+@pytest.mark.parametrize("page", ["README.md", "docs/own-data.md", "docs/figures.md"])
+def test_the_examples_run_and_print_what_they_say(root, page, capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     code = "".join(re.findall(r"```python\n(.*?)```", (root / page).read_text("utf-8"), re.S))
     exec(code, {})
     promised = re.findall(r"^print\(.*\)  # (.*)$", code, re.M)

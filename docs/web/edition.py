@@ -26,7 +26,14 @@ WORK = stored.ROOT / "build" / "book"
 _CONTENTS = {
     "Chapters": ["notebooks/*"],
     "Look up": ["docs/paper-index", "figures/README", "docs/differences"],
-    "Use": ["docs/own-data", "docs/teaching", "docs/accuracy", "docs/names", "docs/web/reference"],
+    "Use": [
+        "docs/own-data",
+        "docs/figures",
+        "docs/teaching",
+        "docs/accuracy",
+        "docs/names",
+        "docs/web/reference",
+    ],
     "Contribute": ["docs/layout", "docs/web-edition"],
 }
 

@@ -5,6 +5,7 @@ import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -13,20 +14,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="histolib", description="Rerun the histopolation notebooks, or make handouts of them."
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, text in (
-        ("reproduce", "rerun DIR/notebooks, write DIR/figures and print the ledger of statements"),
-        ("handouts", "write student and teacher PDFs and student notebooks to DIR/handouts"),
-    ):
-        command = commands.add_parser(name, help=text, description=text)
-        command.add_argument(
-            "folder",
-            nargs="?",
-            default=Path(),
-            type=Path,
-            metavar="DIR",
-            help="gets a copy of the packaged notebooks if it has none (default: here)",
+    reproduce, handouts = (
+        commands.add_parser(name, help=text, description=text)
+        for name, text in (
+            ("reproduce", "rerun DIR/notebooks, write DIR/figures and print the ledger"),
+            ("handouts", "write student and teacher PDFs and student notebooks to DIR/handouts"),
         )
-    command.add_argument("--paper", type=str.lower, choices=("a4", "letter"), default="a4")
+    )
+    where = "has a folder notebooks, or notebooks of its own, or gets the paper's (default: here)"
+    for command in reproduce, handouts:
+        command.add_argument("folder", nargs="?", type=Path, metavar="DIR", help=where)
+    which = "rerun just this notebook (02) or the one that draws this figure (fig2_star)"
+    repeated: Any = {"action": "append", "default": []}
+    reproduce.add_argument("--only", metavar="NAME", help=f"{which}; may be repeated", **repeated)
+    formats, also = ("svg", "eps", "pdf", "png"), "write the figures in this format as well"
+    reproduce.add_argument("--format", type=str.lower, choices=formats, help=also, **repeated)
+    handouts.add_argument("--paper", type=str.lower, choices=("a4", "letter"), default="a4")
     options = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a legacy console cannot print every path
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
@@ -45,7 +48,7 @@ def _run(options: argparse.Namespace) -> int:
 
     try:
         if options.command == "reproduce":
-            return reproduce(options.folder)
+            return reproduce(options.folder, options.only, options.format)
         return handouts(options.folder, options.paper)
     except (Problem, OSError) as error:
         print(f"histolib: {error}", file=sys.stderr)

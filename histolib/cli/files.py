@@ -1,4 +1,4 @@
-"""Finding, reading and writing notebooks, without ever leaving half a file."""
+"""Reading and writing notebooks, without ever leaving half a file."""
 
 import os
 import shutil
@@ -13,31 +13,6 @@ Notebook = Any  # nbformat's nodes are untyped
 
 class Problem(Exception):
     """A failure that the user can mend. It is printed without a traceback."""
-
-
-def packaged() -> Path:
-    """Return the folder of the notebooks: inside the package, or beside it in a checkout."""
-    package = Path(__file__).resolve().parents[1]
-    return package / "notebooks" if _listed(package / "notebooks") else package.parent / "notebooks"
-
-
-def absent(paths: list[Path]) -> list[str]:
-    """Name the packaged notebooks that are not among these."""
-    return sorted({p.name for p in _listed(packaged())} - {p.name for p in paths})
-
-
-def _listed(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.glob("*.ipynb") if not path.name.startswith("."))
-
-
-def notebooks_in(folder: Path) -> list[Path]:
-    """List the notebooks of a project, after copying in the packaged ones if it has none."""
-    target = folder / "notebooks"
-    if not _listed(target):
-        for source in _listed(packaged()):
-            write(target / source.name, source.read_bytes())
-        print(f"Copied the packaged notebooks to {target}")
-    return _listed(target)
 
 
 def parse(content: bytes, name: str) -> Notebook:
@@ -97,6 +72,11 @@ def records(cells: Iterable[Any], key: str) -> Iterator[dict[str, str]]:
         for output in cell.get("outputs", []):
             if key in (record := output.get("metadata", {}).get("histolib", {})):
                 yield record
+
+
+def stated(cells: Iterable[Any]) -> list[str]:
+    """List the statements that these cells make, by their metadata."""
+    return [label for c in cells for label in c.metadata.get("histolib", {}).get("states", [])]
 
 
 def place(name: str, index: int, cell: Any) -> str:

@@ -2,10 +2,12 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 
 _COUNTS = {"Theorem": 6, "Proposition": 6, "Lemma": 6, "Corollary": 3, "Example": 3, "Remark": 14}
 NUMBERED = [f"{kind} {i}" for kind, count in _COUNTS.items() for i in range(1, count + 1)]
 UNNUMBERED = ["Section 4.1", "Section 5.2"]
+PAPER = (*NUMBERED, *UNNUMBERED)
 
 _EXACT = ("every N", "symbolic", "exhaustive", "exact")
 _KINDS = (*_EXACT, "high precision", "double precision")  # the strongest first
@@ -13,9 +15,13 @@ _FINDING = re.compile(r"\*\*(Finding \d+) \((proved|checked|conjectured)\b")
 
 
 class Ledger:
-    """Collects the records of checks, and the findings that the notebooks' text announces."""
+    """Collects the records of checks, and the findings that the notebooks' text announces.
 
-    def __init__(self) -> None:
+    The statements that are `owed` must have checks. The paper's others get a row if they have one.
+    """
+
+    def __init__(self, owed: Collection[str] = PAPER) -> None:
+        self.owed = owed
         self.kinds: dict[str, dict[str, str]] = defaultdict(dict)  # and what each covers
         self.notebooks: dict[str, set[str]] = defaultdict(set)
         self.failed: set[str] = set()
@@ -49,18 +55,18 @@ class Ledger:
             return "FAILED"
         if not self.strongest(label):
             return "NO CHECK"
-        if label.startswith("Theorem") and "counterexample" not in self.kinds[label]:
+        if label in self.owed and "Theorem" in label and "counterexample" not in self.kinds[label]:
             return "NO COUNTEREXAMPLE"
         return "open" if self.findings.get(label) == "conjectured" else "held"
 
     def holds(self) -> bool:
-        """Whether every statement of the paper and every finding passed its checks."""
-        labels = *NUMBERED, *UNNUMBERED, *self.findings
+        """Whether every statement that is owed and every finding passed its checks."""
+        labels = *self.owed, *self.findings
         return all(self.verdict(label) in ("held", "open") for label in labels)
 
     def lacks_checks(self) -> bool:
         """Whether some statement of the paper was not checked at all."""
-        return any(self.verdict(label) == "NO CHECK" for label in (*NUMBERED, *UNNUMBERED))
+        return any(self.verdict(label) == "NO CHECK" for label in self.owed)
 
     def ours(self, status: str) -> list[str]:
         """List the findings that are "proved", "checked" or "conjectured", in order."""
@@ -69,9 +75,11 @@ class Ledger:
 
     def __str__(self) -> str:
         lines, totals = [], []
+        rows = {*self.owed, *self.failed, *filter(self.strongest, PAPER)}
+        whose = "of the paper" if rows >= {*PAPER} else "in these notebooks"
         for title, labels in (
-            ("numbered statements of the paper", NUMBERED),
-            ("unnumbered results of the paper", UNNUMBERED),
+            (f"numbered statements {whose}", [label for label in NUMBERED if label in rows]),
+            (f"unnumbered results {whose}", [label for label in UNNUMBERED if label in rows]),
             ("proved findings of our own", self.ours("proved")),
             ("findings of our own on finitely many cases", self.ours("checked")),
         ):

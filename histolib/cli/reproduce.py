@@ -7,19 +7,22 @@ import time
 from collections import defaultdict
 from collections.abc import Container
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from urllib.parse import quote
 
-from . import files
-from .files import Problem
-from .ledger import Ledger
+from . import files, project
+from .files import Notebook, Problem
+from .ledger import PAPER, Ledger
 from .runner import Run, is_skipped
 
 
-def reproduce(folder: Path) -> int:
+def reproduce(folder: Path | None, only: list[str], formats: list[str]) -> int:
     """Run the command on a project folder and return its exit status."""
-    paths, ledger = files.notebooks_in(folder), Ledger()
+    root, everything = project.locate(folder)
+    paths = project.choose(everything, only) if only else everything
+    owed = _owed(paths)
+    ledger = Ledger(owed if only or not owed else PAPER)
     problems: dict[Path, str] = {}
     originals, runs = {}, []
     with tempfile.TemporaryDirectory() as staging:
@@ -27,25 +30,31 @@ def reproduce(folder: Path) -> int:
             try:
                 originals[path] = path.read_bytes()
                 notebook = files.parse(originals[path], path.name)
-                runs.append(Run(notebook, path, Path(tempfile.mkdtemp(dir=staging))))
+                runs.append(Run(notebook, path, Path(tempfile.mkdtemp(dir=staging)), formats))
             except (Problem, OSError) as error:
                 problems[path] = files.describe(error, path)
         problems |= _execute(runs)
         # Nothing is written until all have run, since two of them may claim one figure.
-        clashes = _clashes(runs)
+        clashes = _clashes(project.stored(everything) | {r.path: r.notebook for r in runs}, paths)
         for run in runs:
             _record(run, ledger, problems.get(run.path, ""))
             try:
                 if run.path not in problems:
-                    _store(run, originals[run.path], folder / "figures", clashes)
+                    _store(run, originals[run.path], root / "figures", clashes)
             except (Problem, OSError) as error:
                 problems[run.path] = files.describe(error, run.path)
-    _write_index(paths, folder / "figures", clashes)
+    _write_index(everything, root / "figures", clashes)
     print(ledger)
-    if ledger.lacks_checks() and (absent := files.absent(paths)):
+    absent = [path for path in project.packaged() if path.name not in {p.name for p in paths}]
+    if only:
+        print(f"Only {', '.join(p.name for p in paths)} ran; the ledger speaks of nothing else.")
+    elif not owed:
+        print("None of the paper's notebooks is here; the ledger speaks only of those that ran.")
+    elif ledger.lacks_checks() and absent:
         print(
-            f"\nThese notebooks are not in {folder / 'notebooks'}, so their statements have no "
-            f"check:\n  {', '.join(absent)}\nCopy them from {files.packaged()}."
+            f"\nThese notebooks are not in {paths[0].parent}, so their statements have no check:\n"
+            f"  {', '.join(path.name for path in absent)}\nCopy them from {absent[0].parent}, "
+            "or choose what to run with --only."
         )
     for path, message in sorted(problems.items()):
         same = path.is_file() and path in originals and path.read_bytes() == originals[path]
@@ -58,6 +67,13 @@ def reproduce(folder: Path) -> int:
             file=sys.stderr,
         )
     return int(bool(problems or clashes) or not ledger.holds())
+
+
+def _owed(paths: list[Path]) -> set[str]:
+    """Return the paper's statements that these notebooks make, or that their originals do."""
+    originals = [path for path in project.packaged() if path.name in {p.name for p in paths}]
+    notebooks = project.stored(paths + originals).values()
+    return {label for notebook in notebooks for label in files.stated(notebook.cells)} & {*PAPER}
 
 
 def _execute(runs: list[Run]) -> dict[Path, str]:
@@ -96,13 +112,14 @@ def _record(run: Run, ledger: Ledger, failure: str) -> None:
         ledger.add_text(cell.source if cell.cell_type == "markdown" else "")
 
 
-def _clashes(runs: list[Run]) -> dict[str, list[str]]:
-    """Return the figure names that several notebooks use. Some disks ignore their case."""
+def _clashes(notebooks: dict[Path, Notebook], ran: list[Path]) -> dict[str, list[str]]:
+    """Return the figure names that a notebook that ran shares. Some disks ignore their case."""
     owners = defaultdict(set)
-    for run in runs:
-        for record in files.records(run.notebook.cells, "figure"):
-            owners[record["figure"].lower()].add(run.path.name)
-    return {name: sorted(found) for name, found in owners.items() if len(found) > 1}
+    for path, notebook in notebooks.items():
+        for record in files.records(notebook.cells, "figure"):
+            owners[record["figure"].lower()].add(path)
+    shared = {name: found for name, found in owners.items() if len(found) > 1 and found & {*ran}}
+    return {name: sorted(path.name for path in found) for name, found in shared.items()}
 
 
 def _store(run: Run, original: bytes, figures: Path, clashes: Container[str]) -> None:
@@ -120,15 +137,13 @@ def _store(run: Run, original: bytes, figures: Path, clashes: Container[str]) ->
 def _write_index(paths: list[Path], figures: Path, clashes: Container[str]) -> None:
     """List the figures of the notebooks as stored, so that one that failed keeps its rows."""
     rows = []
-    for path in paths:
-        with suppress(Problem, OSError):
-            for record in files.records(files.parse(path.read_bytes(), path.name).cells, "figure"):
-                name, caption = record["figure"], record["caption"].replace("|", r"\|")
-                if (figures / f"{name}.pdf").exists() and name.lower() not in clashes:
-                    links = f"`{name}` ([PDF]({name}.pdf), [PNG]({name}.png))"
-                    rows.append(
-                        f"| {links} | {caption} | [{path.stem}](../notebooks/{path.name}) |"
-                    )
+    for path, notebook in project.stored(paths).items():
+        source = quote(Path(os.path.relpath(path, figures)).as_posix())
+        for record in files.records(notebook.cells, "figure"):
+            name, caption = record["figure"], record["caption"].replace("|", r"\|")
+            if (figures / f"{name}.pdf").exists() and name.lower() not in clashes:
+                links = f"`{name}` ([PDF]({name}.pdf), [PNG]({name}.png))"
+                rows.append(f"| {links} | {caption} | [{path.stem}]({source}) |")
     head = "# Figures\n\n`histolib reproduce` writes these files and this index.\n"
     table = ["| Figure | Shows | Drawn by |", "|---|---|---|", *rows, ""]
     if rows:

@@ -3,7 +3,7 @@
 import os
 import re
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -14,7 +14,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
-from ..companion import EXPORT_VARIABLE
+from ..companion import EXPORT_VARIABLE, FORMATS_VARIABLE
 from . import widgets
 from .files import Notebook, Problem, place
 
@@ -31,12 +31,13 @@ def is_skipped(cell: Any) -> bool:
     return "skip-execution" in cell.metadata.get("tags", [])
 
 
-def _environment(figures: Path | None, settings: str) -> dict[str, str]:
+def _environment(figures: Path | None, formats: Iterable[str], settings: str) -> dict[str, str]:
     """Return this process's environment, less what would make the run differ between users."""
     personal = ("MPLBACKEND", "MATPLOTLIBRC", "PYTHONSTARTUP")
     environment = {name: value for name, value in os.environ.items() if name not in personal}
     return environment | {
         EXPORT_VARIABLE: str(figures or ""),
+        FORMATS_VARIABLE: " ".join(sorted({*formats} - {"pdf", "png"})),
         "IPYTHONDIR": settings,
         "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # older kernels warn about a debugger
         # One thread each: notebooks run side by side, and sums then round alike on every run.
@@ -44,11 +45,29 @@ def _environment(figures: Path | None, settings: str) -> dict[str, str]:
     }
 
 
+def _merged(outputs: Iterable[Any]) -> list[Any]:
+    """Join text that a kernel sent in pieces. nbclient would join it across other outputs too."""
+    merged: list[Any] = []
+    for output in outputs:
+        if merged and output.output_type == "stream" and merged[-1].get("name") == output.name:
+            output.text = merged.pop().text + output.text
+        if output.output_type == "stream":  # a progress bar writes over its line
+            output.text = re.sub(r"(?m)^.*\r(?=[^\n])", "", output.text)
+        merged.append(output)
+    return merged
+
+
 class Run:
     """One run of a notebook, which fills in its outputs in memory and writes no file of its own."""
 
-    def __init__(self, notebook: Notebook, path: Path, figures: Path | None = None) -> None:
-        self.notebook, self.path, self.figures = notebook, path, figures
+    def __init__(
+        self,
+        notebook: Notebook,
+        path: Path,
+        figures: Path | None = None,
+        formats: Iterable[str] = (),
+    ) -> None:
+        self.notebook, self.path, self.figures, self.formats = notebook, path, figures, formats
         self.index, self.stopped = 0, False
         # With no kernel folders, "python3" is this interpreter, whatever kernels the user has.
         specs = KernelSpecManager(kernel_dirs=[])
@@ -57,6 +76,13 @@ class Run:
     def execute(self, started: Callable[[], Any] = lambda: None) -> None:
         """Run every cell, or raise a `Problem` that names the one that failed."""
         cells, metadata = self.notebook.cells, dict(self.notebook.metadata)
+        language = metadata.get("kernelspec", {}).get("language")
+        language = language or metadata.get("language_info", {}).get("name") or "python"
+        if "python" not in language.lower():
+            raise Problem(
+                f"{self.path.name} is written in {language}, and histolib runs only Python. "
+                "Run it in Jupyter and save it; handouts then print its stored outputs"
+            )
         for cell in cells:
             # A stored output must not pass for a check that ran.
             if cell.cell_type == "code" and not is_skipped(cell):
@@ -66,7 +92,6 @@ class Run:
             km=self.manager,
             timeout=_CELL_SECONDS,
             record_timing=False,
-            coalesce_streams=True,
             shutdown_kernel="immediate",
             resources={"metadata": {"path": str(self.path.parent)}},
             extra_arguments=[
@@ -78,7 +103,9 @@ class Run:
         started()
         try:
             with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as settings:
-                client.execute(env=_environment(self.figures, settings), cleanup_kc=True)
+                client.execute(
+                    env=_environment(self.figures, self.formats, settings), cleanup_kc=True
+                )
         except CellExecutionError as error:
             reason = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
         except (CellTimeoutError, DeadKernelError) as error:
@@ -91,7 +118,7 @@ class Run:
             for cell in cells:
                 if cell.cell_type == "code" and not is_skipped(cell):
                     live = client.widget_state, client.widget_buffers
-                    cell.outputs = list(widgets.still(cell.outputs, *live))
+                    cell.outputs = _merged(widgets.still(cell.outputs, *live))
             return
         raise Problem(f"{place(self.path.name, self.index, cells[self.index])}: {reason}")
 

@@ -3,7 +3,9 @@
 import base64
 import io
 import os
+import re
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +14,14 @@ import numpy as np
 from cycler import cycler
 from IPython.display import display
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, LogNorm
+from matplotlib.colors import ListedColormap, LogNorm, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .._core.guards import Array
 from ..cells import Cells
 from ..endpoint_graph import IntervalFamily
-from . import EXPORT_VARIABLE
+from . import EXPORT_VARIABLE, FORMATS_VARIABLE, _layout
 
 __all__ = [
     "COLOURS",
@@ -59,9 +61,19 @@ mpl.rcParams.update(_STYLE)
 _CENTRED: dict[str, Any] = {"ha": "center", "va": "center"}
 
 
-def figure(columns: int = 1, rows: int = 1, height: float = 2.4, **options: Any) -> Any:
-    """Return a page-wide figure and its axes. The options go to `Figure.subplots`."""
-    fig = Figure(figsize=(WIDTH, height), layout="constrained")
+class _Figure(Figure):
+    """A figure that Jupyter shows, although pyplot does not know of it."""
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = bundle(self, png(self, 180), "")
+        return data | {"text/plain": repr(self).replace("_", "")}, metadata
+
+
+def figure(
+    columns: int = 1, rows: int = 1, height: float = 2.4, *, width: float = WIDTH, **options: Any
+) -> Any:
+    """Return a figure, sized in inches, and its axes. The options go to `Figure.subplots`."""
+    fig = _Figure(figsize=(width, height), layout="constrained")
     return fig, fig.subplots(rows, columns, **options)
 
 
@@ -70,6 +82,15 @@ def png(fig: Figure, dpi: int) -> bytes:
     buffer = io.BytesIO()
     fig.savefig(buffer, format="png", dpi=dpi, metadata={"Software": None})
     return buffer.getvalue()
+
+
+def _vector(fig: Figure, suffix: str) -> bytes:
+    """Render a figure as "pdf", "svg" or "eps", with no date and no random names."""
+    buffer, dates = io.BytesIO(), {"pdf": ("CreationDate", "Producer"), "svg": ("Date",)}
+    metadata = dict.fromkeys(("Creator", *dates[suffix])) if suffix in dates else None
+    with mpl.rc_context({"svg.hashsalt": "histolib", "pdf.fonttype": 42, "ps.fonttype": 42}):
+        fig.savefig(buffer, format=suffix, metadata=metadata, dpi=300)
+    return re.sub(rb"\n%%CreationDate: .*", b"", buffer.getvalue(), count=1)
 
 
 def bundle(fig: Figure, image: bytes, caption: str) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -88,7 +109,8 @@ def show(fig: Figure, caption: str, name: str | None = None) -> None:
     caption : str
         One line of plain text, for handouts, screen readers and the index of figures.
     name : str, optional
-        Under `histolib reproduce`, and only then, also write NAME.pdf and NAME.png.
+        Under `histolib reproduce`, and only then, also write NAME.pdf, NAME.png and the
+        formats that `--format` asks for.
     """
     if name is not None and not name.replace("-", "_").isidentifier():
         raise ValueError(f"name is {name!r}; use letters, digits, - and _, with a letter first")
@@ -98,8 +120,8 @@ def show(fig: Figure, caption: str, name: str | None = None) -> None:
         metadata["histolib"]["figure"] = name
         if folder := os.environ.get(EXPORT_VARIABLE):
             fig.set_layout_engine("none")  # keep the layout that has just been shown
-            undated = dict.fromkeys(("CreationDate", "Creator", "Producer"))
-            fig.savefig(Path(folder, f"{name}.pdf"), metadata=undated, dpi=300)
+            for suffix in ["pdf", *os.environ.get(FORMATS_VARIABLE, "").split()]:
+                Path(folder, f"{name}.{suffix}").write_bytes(_vector(fig, suffix))
             Path(folder, f"{name}.png").write_bytes(image)
     display(data, metadata=metadata, raw=True)
 
@@ -142,45 +164,56 @@ def endpoint_graph(
     path : sequence of int, optional
         Vertices to join by arrows. The other edges are then grey.
     layout : sequence of complex, optional
-        The places of the vertices, within about 1 of the origin. The default is a circle.
+        The places of the vertices, within about 1 of the origin. By default they are chosen for
+        the size of the axes, so that a tree has no crossings and separate parts stand apart.
     """
-    size = family.n + 1
-    circle = np.exp(1j * np.pi * (1.5 - (2 * np.arange(size) + 1) / size))  # clockwise from below
-    points = circle if layout is None else np.array(layout)
-    fractions = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73])
-    ends = points[family.pairs]
-    lines = ends[:, :1] + np.linspace(0, 1, 40) * np.diff(ends)
-    taken = list(points)
-    for i, pair in enumerate(family.pairs.tolist()):
-        colour, (a, b) = _colour(i, path, pair), ends[i]
-        ax.plot(ends[i].real, ends[i].imag, "-", color=colour, lw=1.8)
-        # Put the label as near the middle as keeps it clear of other edges, labels and vertices.
-        spots = a + fractions[:, None] * (b - a)
-        to_edges = np.abs(spots - np.delete(lines, i, axis=0).ravel()).min(axis=1, initial=1)
-        room = np.minimum(np.minimum(1.6 * to_edges, np.abs(spots - taken).min(axis=1)), 0.3)
-        taken.append(spot := spots[room.round(6).argmax(), 0])
-        box = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none"}
+    place = ax.get_position(original=True)  # the figure's layout will enlarge this by a sixth
+    box = complex(*(np.array([1.2, 1.1]) * place.size * ax.figure.bbox.size * 72 / ax.figure.dpi))
+    if layout is None:
+        points = _layout.vertices(family.pairs, family.n + 1, box)
+    else:
+        points = np.array(layout, complex)
+        points *= min(box.real / (max(1, np.abs(points.real).max()) + 0.15), box.imag / 1.15) / 2
+    spots = _layout.labels(points, family.pairs)[0]
+    for i, (pair, spot) in enumerate(zip(family.pairs.tolist(), spots)):
+        colour = _colour(i, path, pair)
+        ax.plot(points[pair].real, points[pair].imag, "-", color=colour, lw=1.8)
+        ground = {"boxstyle": "round,pad=0.05", "fc": "white", "ec": "none"}
         ink = "0.5" if colour == "0.8" else colour
-        ax.text(spot.real, spot.imag, f"$s_{{{i + 1}}}$", color=ink, bbox=box, **_CENTRED)
-    for u, v in zip(path or [], (path or [])[1:]):
-        tip = points[v] + 0.15 * (points[u] - points[v]) / abs(points[u] - points[v])
-        tail = tip + 0.01 * (points[u] - points[v])
-        arrow = {"arrowstyle": "-|>", "color": "k", "shrinkA": 0, "shrinkB": 0}
-        ax.annotate("", (tip.real, tip.imag), (tail.real, tail.imag), arrowprops=arrow)
-    ax.plot(points.real, points.imag, "o", ms=13, mfc="white", mec="k", mew=0.8, ls="", zorder=4)
+        ax.text(spot.real, spot.imag, f"$s_{{{i + 1}}}$", color=ink, bbox=ground, **_CENTRED)
+    arrow = {"arrowstyle": "-|>", "color": "k", "lw": 0, "mutation_scale": 14, "shrinkB": 6}
+    for tail, tip in pairwise((z.real, z.imag) for z in points[list(path or [])]):
+        ax.annotate("", tip, tail, arrowprops=arrow)
+    ring: Any = {"ms": 2 * _layout.RADIUS, "mfc": "white", "mec": "k", "mew": 0.8, "clip_on": False}
+    ax.plot(points.real, points.imag, "o", ls="", zorder=4, **ring)
     for v, z in enumerate(points):
         ax.text(z.real, z.imag, str(v), size=9, zorder=5, ha="center", va="center_baseline")
-    reach = max(1, np.abs(points.real).max()) + 0.15
-    ax.set(aspect="equal", xlim=(-reach, reach), ylim=(-1.15, 1.15))
+    ax.set(aspect="equal", xlim=(-box.real / 2, box.real / 2), ylim=(-box.imag / 2, box.imag / 2))
     ax.set_axis_off()
 
 
 def family_panels(
-    *rows: tuple[str, IntervalFamily], layout: Sequence[complex] | None = None
+    *rows: tuple[str, IntervalFamily], layout: Sequence[complex] | None = None, width: float = WIDTH
 ) -> Figure:
-    """Draw each (title, family) as its intervals beside its endpoint graph (Figures 1-4)."""
-    fig, axes = figure(2, len(rows), 2.3 * len(rows), width_ratios=[3, 2], squeeze=False)
-    for (title, family), (left, right) in zip(rows, axes):
+    """Draw families as their intervals beside their endpoint graphs (Figures 1-4).
+
+    Parameters
+    ----------
+    *rows : (title, family)
+    layout : sequence of complex, optional
+        As in `endpoint_graph`.
+    width : float, optional
+        In inches. Below 5.5, each graph stands under its intervals.
+    """
+    largest = max(max(family.n, len(family)) for _, family in rows)
+    height = max(2.3, 0.23 * largest) * len(rows)
+    if width < 5.5:
+        fig, axes = figure(1, 2 * len(rows), 2 * height, width=width)
+    else:
+        fig, axes = figure(
+            2, len(rows), height, width=width, width_ratios=[7, max(6, 0.6 * largest)]
+        )
+    for (title, family), (left, right) in zip(rows, axes.reshape(-1, 2)):
         intervals(left, family)
         endpoint_graph(right, family, layout=layout)
         left.set_title(title)
@@ -238,7 +271,8 @@ def angular_cells(ax: Axes, cells: Cells) -> None:
         arc, lift = np.linspace(np.arccos(ends[0]), np.arccos(ends[1]), 30), 0.05 * (i % 2)
         line: Any = {"color": COLOURS[i % 2], "lw": 2.4, "ls": "-", "solid_capstyle": "butt"}
         x, y = np.cos(arc), np.sin(arc)
-        ax.fill_between(x, y, color=COLOURS[i % 2], alpha=0.15, lw=0)
+        tint = 0.85 + 0.15 * np.array(to_rgb(COLOURS[i % 2]))  # EPS has no transparency
+        ax.fill_between(x, y, color=tint, lw=0, zorder=0)
         ax.plot(x * (1 + lift), y * (1 + lift), **line)
         ax.plot(ends, [-0.04 - lift] * 2, **line)
     ax.set(aspect="equal", xlim=(-1.1, 1.1), ylim=(-0.15, 1.1), yticks=[], xticks=[-1, 0, 1])

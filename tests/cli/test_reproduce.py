@@ -52,7 +52,7 @@ def test_a_failure_is_named_and_spares_the_others(project, add_notebook, capsys)
 
 
 def test_a_stored_output_is_no_check(project, add_notebook, capsys):
-    path = add_notebook("a", SETUP, COVER)
+    path = add_notebook("02_unisolvence", SETUP, COVER)
     assert main(["reproduce", str(project)]) == 0
     notebook = nbformat.read(path, 4)
     notebook.cells[1].metadata["tags"] = ["skip-execution"]
@@ -64,13 +64,13 @@ def test_a_stored_output_is_no_check(project, add_notebook, capsys):
 
 def test_a_read_only_notebook_and_a_figure_clash(project, add_notebook, capsys):
     locked = add_notebook("a", SETUP, DRAW.format("same"), DRAW.format("own"))
-    add_notebook("b", SETUP, DRAW.format("Same"))
+    add_notebook("03_diagonal_gram", SETUP, DRAW.format("Same"))
     locked.chmod(0o444)
     before = locked.read_bytes()
     assert main(["reproduce", str(project)]) == 1
     out, err = capsys.readouterr()
     assert "a.ipynb: it is read-only" in out and locked.read_bytes() == before
-    assert "a.ipynb and b.ipynb draw a figure with the same name" in err
+    assert "03_diagonal_gram.ipynb and a.ipynb draw a figure with the same name" in err
     assert {p.stem for p in (project / "figures").iterdir()} == {"own"}
     assert "are not in" in out and "01_introduction.ipynb, 02_unisolvence.ipynb" in out
 

@@ -5,7 +5,7 @@ import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
-from .. import files
+from .. import files, project
 from ..files import Notebook, Problem
 from ..runner import Run, is_skipped
 from ..widgets import WIDGET
@@ -14,17 +14,17 @@ from .document import Document
 from .solutions import Selection
 
 
-def handouts(folder: Path, paper: str) -> int:
+def handouts(folder: Path | None, paper: str) -> int:
     """Run the command on a project folder and return its exit status."""
     if not all(map(find_spec, ("pypandoc", "typst", "markdown_it", "bs4", "html5lib"))):
         raise Problem(
             'handouts need the extra "handouts". Install histolib again with it, as in '
             'pip install ".[handouts]" in a clone'
         )
-    status = 0
-    for path in files.notebooks_in(folder):
+    (root, paths), status = project.locate(folder), 0
+    for path in paths:
         try:
-            _build(path, folder / "handouts", paper)
+            _build(path, root / "handouts", paper)
         except Exception as error:  # one notebook's trouble must not end the others
             print(f"FAILED {files.describe(error, path)}", file=sys.stderr)
             status = 1
@@ -56,7 +56,7 @@ def _build(path: Path, target: Path, paper: str) -> None:
         )
     for note in selection.notes:
         print(f"withheld {note}")
-    new = student.build(selection.cells, notebook, path.parent)
+    new = student.build(selection.cells, notebook, path.parent, target)
     if _may_replace(copy, notebook, new):
         files.write(copy, files.serialize(new))
     print(f"wrote    {target / path.stem}-*")

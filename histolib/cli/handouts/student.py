@@ -5,11 +5,12 @@ import copy
 import hashlib
 import json
 import mimetypes
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 import nbformat
 
@@ -26,7 +27,7 @@ _ADDRESS = re.compile(
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
-def build(cells: dict[int, Any], notebook: Notebook, folder: Path) -> Notebook:
+def build(cells: dict[int, Any], notebook: Notebook, folder: Path, target: Path) -> Notebook:
     """Return a notebook of the students' cells, with a cell to answer in after each exercise."""
     student = copy.copy(notebook)
     student.cells = []
@@ -38,7 +39,9 @@ def build(cells: dict[int, Any], notebook: Notebook, folder: Path) -> Notebook:
     }
     student.metadata = nbformat.from_dict(kept)
     for index, cell in cells.items():
-        student.cells.append(_relinked(cell, folder) if cell.cell_type == "markdown" else cell)
+        student.cells.append(
+            _relinked(cell, folder, target) if cell.cell_type == "markdown" else cell
+        )
         if roles.is_exercise(cell):
             by_pen = "(pen" in cell.source.strip().partition("\n")[0]
             new = nbformat.v4.new_markdown_cell if by_pen else nbformat.v4.new_code_cell
@@ -49,7 +52,7 @@ def build(cells: dict[int, Any], notebook: Notebook, folder: Path) -> Notebook:
     return student
 
 
-def _relinked(original: Any, folder: Path) -> Any:
+def _relinked(original: Any, folder: Path, target: Path) -> Any:
     """Attach local pictures, and point links at what lies beside the student's notebook."""
     cell = copy.deepcopy(original)
     markup = scan.masked(cell.source, "code", "inline", "display")
@@ -70,7 +73,7 @@ def _relinked(original: Any, folder: Path) -> Any:
         elif path.suffix == ".ipynb" and path.resolve().parent == folder.resolve():
             address = f"{local.rpartition('/')[2][:-6]}-student.ipynb{address[len(local) :]}"
         else:
-            address = f"../{folder.name}/{address}"
+            address = f"{quote(Path(os.path.relpath(folder, target)).as_posix())}/{address}"
         cell.source = cell.source[:start] + address + cell.source[end:]
     return cell
 
