@@ -8,13 +8,23 @@ from dataclasses import dataclass
 from pathlib import Path
 
 
+class _Scoped(ast.NodeTransformer):
+    """Make comprehensions generators. From Python 3.12 on, only those keep a table of their own."""
+
+    def visit_ListComp(self, node):
+        parts = [node.key, node.value] if isinstance(node, ast.DictComp) else [node.elt]
+        return self.generic_visit(ast.GeneratorExp(ast.Tuple(parts, ast.Load()), node.generators))
+
+    visit_SetComp = visit_DictComp = visit_ListComp
+
+
 @dataclass(eq=False)
 class Cell:
     source: str
     tags: list
 
     def __post_init__(self):
-        table = symtable.symtable(self.source, "cell", "exec")
+        table = symtable.symtable(ast.unparse(_Scoped().visit(ast.parse(self.source))), "", "exec")
         self.binds = {
             s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()
         }

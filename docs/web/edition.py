@@ -5,7 +5,6 @@ import re
 import shutil
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +20,7 @@ import mentions
 import paper_index
 import stored
 from histolib.cli import files, main
+from histolib.cli.handouts import mathjax
 
 WORK = stored.ROOT / "build" / "book"
 _CONTENTS = {
@@ -114,8 +114,7 @@ def _finish(app: Any, error: Exception | None) -> None:
 
 def _copy_mathjax(target: Path) -> None:
     """Copy the 2 MB that we use. The package's own extension would copy 24."""
-    spec: Any = find_spec("sphinx-mathjax-offline")
-    source, fonts = Path(spec.origin).parent / "static" / "mathjax", "output/chtml/fonts/woff-v2"
+    source, fonts = mathjax.folder(), "output/chtml/fonts/woff-v2"
     shutil.copytree(source / fonts, target / fonts, dirs_exist_ok=True)
     shutil.copy(source / "tex-chtml-full.js", target)
 

@@ -5,23 +5,7 @@ from typing import Any
 
 from docutils import nodes
 
-_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.S)
-_BEFORE_A_SIGN = re.compile(r"[_^=<>,;:]|\\([lgn]eq?|q?quad|to|in|approx|sim|cdot|times|mapsto)")
-_DEPTH = {"{": 1, r"\left": 1, r"\begin": 1, "}": -1, r"\right": -1, r"\end": -1}
-
-
-def split(tex: str, *words: str) -> list[str]:
-    """Cut TeX before these words, wherever they stand outside all groups and brackets."""
-    parts, depth, brackets, last = [""], 0, 0, ""
-    for token in _TOKEN.findall(tex):
-        unary = token in "+-" and _BEFORE_A_SIGN.fullmatch(last)
-        if token in words and last and not (depth or brackets > 0 or unary):
-            parts.append("")
-        parts[-1] += token
-        depth += _DEPTH.get(token, 0)
-        brackets += (token in ("(", "[")) - (token in (")", "]"))
-        last = token.strip() or last
-    return parts
+from histolib.cli.handouts.tex import split
 
 
 def wrap(tree: Any) -> None:

@@ -12,7 +12,10 @@ Notebook = Any  # nbformat's nodes are untyped
 
 
 class Problem(Exception):
-    """A failure that the user can mend. It is printed without a traceback."""
+    """Failures that the user can mend. They are printed one to a line, without a traceback."""
+
+    def __str__(self) -> str:
+        return "\n       ".join(self.args)
 
 
 def parse(content: bytes, name: str) -> Notebook:

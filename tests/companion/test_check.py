@@ -166,3 +166,9 @@ def test_a_tolerance_is_never_called_exact(shown):
     check.at_most("L", "c", sp.erf(1), 1)
     check.diagonal("L", "c", [[10**13, 1], [1, 10**13]])
     assert {kind for _, kind in shown} == {"double precision"}
+
+
+def test_complex_roots_are_compared_whole_and_draw_no_warning():
+    check.close("Lemma 1", "real roots", [np.complex128(2)], [2.0])
+    with pytest.raises(check.CheckFailed):
+        check.close("Lemma 1", "complex roots", [2 + 1e-3j], [2.0])

@@ -16,7 +16,8 @@ from .solutions import Selection
 
 def handouts(folder: Path | None, paper: str) -> int:
     """Run the command on a project folder and return its exit status."""
-    if not all(map(find_spec, ("pypandoc", "typst", "markdown_it", "bs4", "html5lib"))):
+    needed = ("quickjs", "sphinx-mathjax-offline", "typst", "markdown_it", "bs4", "html5lib")
+    if not all(map(find_spec, needed)):
         raise Problem(
             'handouts need the extra "handouts". Install histolib again with it, as in '
             'pip install ".[handouts]" in a clone'
@@ -39,21 +40,22 @@ def _build(path: Path, target: Path, paper: str) -> None:
         Run(notebook, path).execute_interruptibly()
     pdf, copy = (target / f"{path.stem}-student.{suffix}" for suffix in ("pdf", "ipynb"))
     try:
-        selection, doubt = Selection(notebook, path.name), None
+        selection, doubts = Selection(notebook, path.name), []
     except Problem as problem:
         # Earlier files may hold the very solution that is now in doubt.
         pdf.unlink(missing_ok=True)
         if _may_replace(copy, notebook, None):
             copy.unlink(missing_ok=True)
-        doubt = Problem(f"{problem}\nThere are no student files for this notebook until then.")
+        doubts = [*problem.args, "There are no student files for this notebook until then."]
     with tempfile.TemporaryDirectory() as work:
-        everything = Document(dict(enumerate(notebook.cells)), notebook, path, Path(work))
-        files.write(target / f"{path.stem}-teacher.pdf", everything.pdf("teacher", paper))
-        if doubt:
-            raise doubt
-        files.write(
-            pdf, Document(selection.cells, notebook, path, Path(work)).pdf("student", paper)
-        )
+        document = Document(notebook, {} if doubts else selection.cells, path, Path(work))
+        try:
+            files.write(target / f"{path.stem}-teacher.pdf", document.pdf("teacher", paper))
+        except Problem as problem:
+            doubts[:0] = problem.args
+        if doubts:
+            raise Problem(*doubts)
+        files.write(pdf, document.pdf("student", paper))
     for note in selection.notes:
         print(f"withheld {note}")
     new = student.build(selection.cells, notebook, path.parent, target)

@@ -1,6 +1,5 @@
 """Turn a tree of HTML into Typst. An element with no rule here is refused, and never dropped."""
 
-import json
 import re
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from ..files import Problem
 from . import pictures, styles, tables
 from .markdown import Node
 from .maths import Maths
+from .pictures import string
 
 _INLINE = {
     **dict.fromkeys(("b", "strong"), "strong"),
@@ -35,22 +35,21 @@ _LIVE = (
 _NUMBERINGS = {"1": "1.", "a": "a.", "A": "A.", "i": "i.", "I": "I."}
 
 
-def string(text: str) -> str:
-    """Quote text for Typst, without control characters."""
-    return json.dumps(re.sub(r"[\x00-\x08\x0b-\x1f\ufe0f]", "", text), ensure_ascii=False)
-
-
 class Writer:
     """Writes the trees of one notebook as Typst markup."""
 
-    def __init__(self, folder: Path, work: Path) -> None:
-        self.folder, self.work, self.maths = folder, work, Maths()
+    def __init__(self, folder: Path, work: Path, maths: Maths) -> None:
+        self.folder, self.work, self.maths, self._troubles = folder, work, maths, list[str]()
         self.attachments: dict[str, Any] = {}
 
     def write(self, tree: Node) -> str:
-        """Return the markup for a whole tree."""
+        """Return the markup for a whole tree, or raise with all its troubles."""
         styles.apply_sheets(tree)
-        return self.children(tree)
+        self._troubles.clear()
+        body = self.children(tree)
+        if self._troubles:
+            raise Problem(*dict.fromkeys(self._troubles))
+        return body
 
     def children(self, element: Node) -> str:
         """Return the markup for what an element holds."""
@@ -66,12 +65,16 @@ class Writer:
             return " " * text.startswith(" ") + word + " " * text.endswith(" ")
         if node.name in _UNSEEN or styles.is_hidden(node):
             return ""
-        return self.styled(node, self._element(node))
+        try:
+            return self.styled(node, self._element(node))
+        except Problem as problem:
+            self._troubles.append(str(problem))
+            return ""
 
     def _element(self, node: Node) -> str:
         name = node.name
         if name == "tex":
-            return f"#{self.maths.formula(node.text, node['kind'] == 'display')};"
+            return self.maths.formula(node.text, node["kind"] == "display")
         if name in ("br", "hr"):
             return "#linebreak();" if name == "br" else "#rule();"
         if name == "pre":
@@ -98,11 +101,7 @@ class Writer:
             return f"#{_INLINE[name]}[{body}];" if _INLINE[name] else body
         if name not in _BLOCKS:
             raise Problem(f"<{name}> is not HTML that can be printed; if it is text, write &lt;")
-        introduces = (
-            name == "p"
-            and node.text.rstrip().endswith(":")
-            and not node.find("tex", kind="display")
-        )
+        introduces = name == "p" and node.text.rstrip().endswith(":") and "#shown" not in body
         framed = any(word.startswith(("alert", "admonition")) for word in node.get("class", []))
         kind = "statement" if framed else "introduction" if introduces else _BLOCKS[name]
         return f"#{kind}[{body.strip()}];"

@@ -1,6 +1,5 @@
 // The look of a handout, in greys and in the fonts that Typst carries with it. Whatever could be
 // too wide or too long for the page is measured, and then shrunk, broken or refused.
-// No name here may be one of Typst's in maths, such as mono or inline: it would hide that one.
 
 #let smallest = 0.5 // the least scale at which type can still be read
 #let tallest = 22cm
@@ -11,12 +10,6 @@
 #let lead(body) = block(sticky: true, above: 1.2em, below: 0.7em, strong(body))
 #let typewriter(body) = text(font: "DejaVu Sans Mono", size: 0.85em, body)
 #let smaller(body) = text(size: 0.85em, body)
-
-#let negated(body) = math.class("relation", math.cancel(body, angle: 20deg, length: 1em))
-#let boxed(body) = box(stroke: 0.5pt, inset: (x: 3pt), outset: (y: 3pt), {
-  set text(top-edge: "bounds", bottom-edge: "bounds")
-  $display(body)$
-})
 
 // A block stays on one page if it is short.
 #let together(body, ..options) = layout(room => block(
@@ -48,31 +41,51 @@
   if factor == 1 { body } else { scale(factor * 100%, reflow: true, box(width: size.width, body)) }
 }
 
+// One of MathJax's drawings, measured in ems, in the colour of the text around it. Within a line of
+// text it may reach into the leading, as letters do; otherwise it would push the lines apart.
+// MathJax's letters are a little thicker than the text's, which a lighter ink makes up for.
+#let slack = 0.46
+#let tex(path, width, height, depth, alt) = if width == 0 { [] } else { context {
+  let above = calc.max(height - depth - slack, 0.683)
+  let below = calc.max(depth - slack, 0)
+  let svg = bytes(read(path).replace("currentColor", text.fill.lighten(13%).to-hex()))
+  box(width: width * 1em, height: (above + below) * 1em, baseline: below * 1em, place(
+    top + left, dx: -8em, dy: (above + depth - height - 8) * 1em,
+    image(svg, format: "svg", width: (width + 16) * 1em, height: (height + 16) * 1em, alt: alt),
+  ))
+} }
+
 // A formula that is too wide comes in pieces, between which a line may break.
-#let broken(pieces, width, style) = {
-  for piece in pieces {
-    let whole = text(top-edge: "bounds", bottom-edge: "bounds", math.equation(style(piece.body)))
-    box(shrunk(whole, width, "a formula"))
-    h(0.22em, weak: true)
-  }
+#let broken(pieces, width) = pieces.map(piece => box(shrunk(piece, width, "a formula"))).join(sym.zws)
+#let in-line(cells, pieces, _) = if pieces == () { cells.join() } else {
+  context broken(pieces, 0.9 * (page.width - 4.2cm))
 }
-#let in-line(whole, pieces) = context {
-  let width = 0.7 * (page.width - 4.2cm)
-  if measure(whole).width <= width { box(whole) } else {
-    broken(if pieces == () { (whole,) } else { pieces }, 1.3 * width, it => it)
-  }
+
+// Each row is its cells, its pieces and its number. Rows can go on to the next page.
+#let aligned(rows) = {
+  let count = calc.max(..rows.map(row => row.len()))
+  let rows = rows.map(row => row + ([],) * (count - row.len()))
+  let widths = range(count).map(i => calc.max(..rows.map(row => measure(row.at(i)).width)))
+  rows.map(row => row.zip(widths).enumerate().map(((i, (cell, width))) => {
+    if i > 0 and calc.even(i) { h(2em) }
+    box(width: width + 0.01pt, align(if count == 1 { center } else { (right, left).at(calc.rem(i, 2)) }, cell))
+  }).join())
 }
-#let shown(whole, pieces: (), tag: none) = block(width: 100%, above: 0.95em, below: 0.95em, layout(room => {
-  let margin = if tag == none { 0pt } else { measure(tag).width + 6pt }
-  let (width, size) = (room.width - 2 * margin, measure(whole))
-  let body = if pieces != () and 0.8 * size.width > width {
-    par(leading: 0.5em, broken(pieces, width, math.display))
-  } else if size.width <= width and whole.body.has("children") and linebreak() in whole.body.children {
-    whole // its lines can go on to the next page
-  } else { shrunk(whole, width, "a formula") }
-  if tag == none { align(center, body) } else {
-    grid(columns: (margin, 1fr, margin), align: (left, center, right + horizon), [], body, tag)
-  }
+#let shown(..rows) = block(width: 100%, above: 0.95em, below: 0.95em, layout(room => {
+  let rows = rows.pos().zip(aligned(rows.pos().map(row => row.first())))
+  let rows = rows.map((((_, pieces, (tag,)), whole)) => (whole, pieces, tag))
+  let margin = calc.max(..rows.map(((.., tag)) => 1.3 * measure(tag).width))
+  let (width, widest) = (room.width - 2 * margin, calc.max(..rows.map(((whole, ..)) => measure(whole).width)))
+  let breaks = 0.8 * widest > width and rows.all(((_, pieces, _)) => pieces != ())
+  let line(whole, pieces) = if breaks {
+    set par(leading: 1.2em, hanging-indent: 1.2em)
+    align(left, par(broken(pieces, width - 1.3em.to-absolute())))
+  } else { shrunk(box(width: widest + 0.1pt, align(center, whole)), width, "a formula") }
+  let height = rows.map(((whole, ..)) => measure(whole).height).sum()
+  block(breakable: breaks or height > 6cm, inset: (y: 0.42em), grid(
+    columns: (margin, 1fr, margin), align: (left, center, right + horizon), row-gutter: 1.2em,
+    ..rows.map(((whole, pieces, tag)) => ([], line(whole, pieces), tag)).flatten(),
+  ))
 }))
 
 #let sized(path, width, room) = {
@@ -132,8 +145,6 @@
   set par(leading: 0.66em, spacing: 1.15em)
   set super(typographic: false, size: 0.7em)
   set sub(typographic: false, size: 0.7em)
-  set math.mat(row-gap: 0.45em, column-gap: 0.9em)
-  show math.equation.where(block: true): set block(breakable: true)
   show raw: set text(font: "DejaVu Sans Mono")
   show raw.where(block: true): set text(7.5pt)
   set raw(theme: none)

@@ -1,79 +1,58 @@
 """Tell a label, as in "Solution 2:", from prose, as in "Solution of the linear system".
 
-A label is one of a few nouns that stands alone. It may have a number, or name its exercise, and
-then the line ends or punctuation follows. Markup is removed first, so that none can hide it.
-No list of labels is complete, so a title that opens with such a noun is in doubt unless it goes on
-as mathematics does.
+A label is a noun for a solution, with only small words and numbers around it. One that starts a
+line is sure. No list of labels is complete, so `is_doubtful` names the lesser signs of one.
 """
 
 import html
 import re
 
-NOUN = (
-    r"(?:solutions?|answers?|sol['’]?ns?|sol(?=[.:])|ans(?=[.:])|marks? scheme|marking scheme|"
-    r"(?:muster)?lösung(?:en|svorschlag)?|antwort(?:en)?|soluci[oó]n(?:es)?|respuestas?|"
-    r"soluzion[ei]|rispost[ae]|soluç(?:ão|ões)|respostas?|corrigés?|réponses?|oplossing(?:en)?)"
+
+def _any(words: str) -> str:
+    return f"(?:{'|'.join(words.split())})"
+
+
+_NOUN = _any(r"""solutions? answers? sol['’]?ns? sol(?=[.:]) ans(?=[.:]) mark(?:s|ing)?\sscheme
+    (?:muster)?lösung(?:en|svorschlag)? antwort(?:en)? soluci[oó]n(?:es)? respuestas? soluzion[ei]
+    rispost[ae] soluç(?:ão|ões) respostas? corrigés? réponses? oplossing(?:en)?""")
+_TASK = _any(r"""exercises? problems? questions? tasks? parts? homework quiz ex\b\.? q(?=\d)
+    aufgabe exercice esercizio ejercicio""")
+_BEFORE = _any(r"""click here to for show see view reveal hide toggle the a an one my our model
+    sample example worked suggested possible official reference full short correct final expected
+    alternative hints?\sand (?:teacher|instructor|lecturer)['’]?s?""")
+_AFTER = _any(
+    rf"key sketch outline code notes to of for zu the this {_TASK} ([a-h]|[ivx]+)(?!\(|\s*=)"
 )
-_TASK = (
-    r"(?:exercises?|problems?|questions?|tasks?|parts?|homework|quiz|ex\.?|q(?=\d)|"
-    r"aufgabe|exercice|esercizio|ejercicio)"
-)
-_NUMBER = (
-    r"(?:\s*(?:#?\d+(?:\.\d+)*[a-z]?\b|\(\w{1,3}\)|(?:[a-h]|[ivx]{1,4})\b(?=\s*(?:[:.)]|$))))*"
-)
-_BEFORE = (
-    r"(?:(?:click|here|to|for|show|see|view|reveal|hide|toggle|the|a|an|one|my|our|model|sample|"
-    r"example|worked|suggested|possible|official|reference|full|short|correct|final|expected|"
-    r"alternative|hints? and|(?:teacher|instructor|lecturer)['’]?s?)\s+)*"
-)
-_AFTER = (
-    r"(?:\s+(?:key|sketch|outline|code|notes))?"
-    rf"(?:\s+(?:(?:to|of|for|zu)\s+)?(?:the\s+|this\s+)?(?:{_TASK}|(?=[\d(])))?{_NUMBER}"
-)
-_LABEL = rf"(?:{_TASK}{_NUMBER}\s*[-–—:.,(]?\s*)?{_BEFORE}{NOUN}{_AFTER}"
-_STOP = r"\s*(?:$|[:.)\]=→⇒!]|[-–—]\s|[–—]|\(.*\)\s*(?:$|[:.]))"
-_STARTS = re.compile(rf"(?:\W|\d|\(?[a-h]\)\s)*{_LABEL}(?:{_STOP}|[^\w$□]*$)", re.I)
-_TITLED = re.compile(rf"\W*{_TASK}{_NUMBER}.*[-–—:(]\s*{NOUN}\W*$", re.I)
-_STRESSED = re.compile(
-    rf"(?:[*_]+|<(?:b|strong|i|em|u|span|font|mark)\b[^>]*>|\\(?:text|math)\w+\{{)"
-    rf"\s*{_LABEL}(?P<stop>\s*[:.])?\s*(?:[*_]+|</\w+>|\}})(?P<rest>.*)",
-    re.I,
-)
-_WITHIN = re.compile(
-    rf"(?:(?:[.?!;,]\s|[(\[{{\"'|%#]|\s[-–—]\s)\s*{_LABEL}|\b(?=(?-i:[A-Z])){_LABEL})\s*:(?!:)",
-    re.I,
-)
-_SENTENCE = re.compile(rf"(?:[.?!]\s|\|)\s*(?=(?-i:[A-Z])){_LABEL}\.\s+\S", re.I)
-_TITLE = re.compile(
-    r"\s*(?:#+|:{3,}|`{3,}(?=\{)|\\begin|\\(?:sub)*section|<h\d\b[^>]*>|>\s*\[!)(?P<a>.*)"
-    r"|[\s>]*(?:\*\*|__|<(?:b|strong)>)(?P<b>.*?)(?:\*\*|__|</\w+>)\W*$",
-    re.I,
-)
-_OPENS = re.compile(
-    rf"[\W\d]*(?:(?:title|markdown|load|admonition|dropdown|note|begin|start(?: of)?)\W+)?"
-    rf"(?!the |an? ){_BEFORE}{NOUN}\b(?![_\[(.]\w|\s*=)(?P<rest>.*)",
-    re.I,
-)
-_MATHEMATICS = re.compile(
-    r"[\s-]+(?:of|to|for|at|on|in|from|by|with|using|via|and|vs|is|are|exists?|methods?|spaces?|sets?|"
-    r"vectors?|arrays?|values?|curves?|strateg\w+|techniques?|procedures?|operators?|formula\w*)\b",
-    re.I,
-)
-_COURSEWORK = re.compile(r"exercise|homework|quiz|question|assignment|sheet|\bexam\b|activit", re.I)
-_ANNOUNCED = re.compile(
-    rf"^\W*(?:here|below)(?:['’]s| is| are) {_BEFORE}{NOUN}\b(?! of)"
-    r"|(?-i:\S\s+#\s*(?:SOLUTION|ANSWER)\b)"
-    rf"|(?:^\W*|\{{)your {NOUN}\s*:(?!.*\b(?:here|fill|click|your|todo)\b).*[^\W_]",
-    re.I,
-)
-_EXERCISE = re.compile(rf"\W*(?:exercise\b|{_TASK}\s*\d)", re.I)
+_PROSE = _any(r"""of to for at on in from by with using via and vs is are exists? methods? spaces?
+    sets? vectors? arrays? values? curves? strateg\w+ techniques? procedures? operators? formula\w*
+""")  # how a title goes on when it is about mathematics
+_OPENING = rf"(?:{_BEFORE}\s+)*{_NOUN}"
+_NAMED = rf"(?:{_TASK}(?:[-–—:.,()#\s\d]|(?<![a-z])[a-h]\b)*)?"  # as in "Exercise 2(b): "
+_LABEL = rf"{_NAMED}{_OPENING}(?:\s+{_AFTER}(?![a-z])|\s*#?\d++(?:\.\d+)*[a-z]?|\s*\([^)]*\))*\s*"
+_DIRECTIVE = _any(r"title markdown load admonition dropdown note begin start(\sof)? \w*section")
+_TITLE = r"^\s*(#|:::|```+\{|\\begin|\\\w*section|<h\d|>\s*\[!)"
+_BOLD_LINE = r"^[\s>]*(\*\*|__|<b>|<strong>).*(\*\*|__|>)\W*$"
+_BLANK = r"[:.]\s*((\\?_){3,}|\.{3,}|…+|your (answer|code) here\W*)\s*$"  # for the student to fill
+
+
+def _has(pattern: str, text: str) -> bool:
+    return bool(re.search(pattern, text, re.I))
 
 
 def visible(line: str) -> str:
-    """Return a line without its tags and its marks of emphasis."""
-    line = re.sub(r"</?[a-zA-Z][^>]*>|[*`]|\\(?:text|math)\w+\{", "", line)
-    line = re.sub(r"(?<![^\W_])_+(?=[^\W_])|(?<=[^\s_])_+(?![^\W_])", "", line)
-    return html.unescape(re.sub(r"\{#[\w-]+\}|\]\([^)]*\)", "", line)).replace("\xa0", " ").strip()
+    """Return a line without markup. Stress that ends a phrase, as in "**Ans** 3", gives a colon."""
+    line = re.sub(r"\{#[\w-]+\}|\[([^\[\]]*)\]\([^)]*\)", r"\1", line)  # anchors and links
+    line = re.sub(r"^(\W*?)\$\\text\w+\{([^{}:.]*)\}\$(?= +[a-z])", r"\1\2:", line)
+    stress = r"\$?\\(?:text|math)\w+\{([^{}]*)\}\$?|(?<!\w)([*_]++)(\S.*?)\2(?!\w)"
+    line = re.sub(rf"(?i){stress}|</(?:b|strong|i|em|u|span|font|mark)>", "\\1\\3\0", line)
+    line = re.sub(r"(?<=[\w)])\0++(?![\s,]*(?:[a-z]{2}|[:.]|$))", ":", line)
+    line = re.sub(r"</?[a-zA-Z][^>]*>|[`*\0]", "", re.sub(r"</?t[hd]\b[^>]*>", "|", line))
+    return html.unescape(line).replace("\xa0", " ").strip()
+
+
+def has_noun(line: str) -> bool:
+    """Whether a line has a word for a solution."""
+    return _has(rf"(?<![a-z]){_NOUN}(?![a-z])", visible(line))
 
 
 def heading_level(line: str, below: str = "") -> int:
@@ -86,67 +65,47 @@ def heading_level(line: str, below: str = "") -> int:
 
 def sets_exercise(line: str) -> bool:
     """Whether a line is the heading of an exercise."""
-    marked = re.match(r"[\s>]*(#|\*\*|__|<(h\d|b|strong)\b)", line, re.I)
-    return bool(marked and _EXERCISE.match(visible(line)))
+    marked = _has(r"^[\s>]*(#|\*\*|__|<(h\d|b|strong)\b)", line) and not is_label(line)
+    return marked and _has(rf"^\W*(exercise\b|{_TASK}\s*\d)", visible(line))
 
 
 def stands_alone(line: str) -> bool:
     """Whether a label has its line to itself, as a heading has."""
-    stressed = re.fullmatch(r"\s*(\*\*|__)[^*_]*\1\s*", line)
-    return bool(stressed or re.fullmatch(rf"\W*{_LABEL}\W*", visible(line), re.I))
-
-
-def is_doubtful_title(line: str) -> bool:
-    """Whether a heading, a comment or a directive may announce a solution."""
-    title = _TITLE.match(line)
-    text = visible(title["a"] or title["b"] or "") if title else ""
-    if re.search(r"\byour?\b", text, re.I) or is_blank_to_fill(text):
-        return False
-    opens = _OPENS.match(text)
-    return bool(opens and (_COURSEWORK.search(text) or not _MATHEMATICS.match(opens["rest"])))
+    return _has(r"^\s*(\*\*|__)[^*_]*\1\s*$", line) or _has(rf"^\W*{_LABEL}\W*$", visible(line))
 
 
 def is_label(line: str) -> bool:
-    """Whether a line starts with a label."""
-    if _STARTS.match(text := visible(line)) or _TITLED.match(text):
-        return not is_blank_to_fill(text)
-    match = _STRESSED.search(line)
-    return bool(
-        match and not re.search(r"[^\W\d_]", visible(line[: match.start()])) and _ends(match)
-    )
+    """Whether a line starts with a label, or is the title of an exercise and ends with one."""
+    starts = rf"^[\W\d]*([a-h]\)\s)?{_LABEL}([:.)\]=→⇒!–—]|-\s|[^\w$□]*$)"
+    ends, text = rf"^\W*{_TASK}.*[-–—:(]\s*{_NOUN}\W*$", visible(line)
+    return (_has(starts, text) or _has(ends, text)) and not _has(_BLANK, text)
 
 
-def _ends(stressed: re.Match[str]) -> bool:
-    """Whether stressed words are a label, and not the start of a sentence."""
-    return bool(stressed["stop"]) or not re.match(
-        r"[\s*_,]*(?:</\w+>\s*)*[a-z]{2}", stressed["rest"]
-    )
-
-
-def is_blank_to_fill(text: str) -> bool:
-    """Whether a label is followed by a line or dots, for the student's own answer."""
-    return bool(
-        re.search(r"[:.]\s*(?:(?:\\?_){3,}|\.{3,}|…+|your (?:answer|code) here\W*)\s*$", text, re.I)
-    )
-
-
-def holds_label(line: str, after_exercise: bool) -> bool:
-    """Whether a line has a label anywhere. Near an exercise, less is enough."""
-    text = visible(line)
-    if is_label(line) or is_doubtful_title(line) or _ANNOUNCED.search(text):
-        return True
-    if re.search(rf"\byour\s+{NOUN}", text, re.I) and len(re.findall(NOUN, text, re.I)) == 1:
+def is_doubtful(line: str, in_exercise: bool) -> bool:
+    """Whether a line may announce a solution. Within an exercise, less is enough."""
+    text, capital = visible(line), "(?=(?-i:[A-Z]))"
+    if not has_noun(line) or _has(_BLANK, text):
         return False
-    if _SENTENCE.search(text) or (_WITHIN.search(text) and not is_blank_to_fill(text)):
-        return True
-    match = _STRESSED.search(line)
-    opens = match and re.search(r"(^|[.?!:;(|–—-]\s*)$", visible(line[: match.start()]))
-    if match and opens and _ends(match) and not is_blank_to_fill(text):
-        return True
-    column = rf"\|\s*(?!question){_TASK}\s*\||^[\W\d]*(?:no\W+)?{_TASK}\s*\|"
-    asks = after_exercise or re.search(column, text, re.I)
-    in_table = re.search(rf"\|\s*{_LABEL}\s*(\||$)", text, re.I)
-    in_table = in_table or re.search(rf"<t[hd]\b[^>]*>\s*{_LABEL}\s*<", line, re.I)
-    by_method = re.match(rf"\W*{_BEFORE}{NOUN}\s+(?:by|using|with|via|in \w+$)", text, re.I)
-    in_comment = re.search(rf"\S\s+#\W*{_LABEL}\W*$|^#(?!.*\bof\b)\W*{_LABEL}\b", line, re.I)
-    return bool(asks and (in_table or by_method or in_comment))
+    if (
+        _has(rf"\byour\s+{_NOUN}", text) and len(re.findall(_NOUN, text, re.I)) == 1
+    ):  # is it filled?
+        return _has(rf"(^\W*|\{{)your {_NOUN}\s*:(?!.*\b(here|fill|click|your|todo)\b).*\w", text)
+    opens = rf"^[\W\d]*({_DIRECTIVE}\W+)?(?!the |an? ){_OPENING}\b(?![_\[(.]\w|\s*=)"
+    is_title = _has(f"{_TITLE}|{_BOLD_LINE}", line) and _has(opens, text)
+    set_work = _has(r"exercise|homework|quiz|question|assignment|sheet|\bexam\b|activit", text)
+    asks = in_exercise or _has(rf"(\|\s*(?!question)|^[\W\d]*){_TASK}\s*\|", text)
+    return (
+        is_label(line)
+        # A label later in the line, as in "How many? (Answer: 3)" or "Why? Solution. Since"
+        or _has(rf"([.?!;,]\s|[(\[{{\"'|%#]|\s[-–—]\s|\b{capital})\s*{_LABEL}\.?:(?!:)", text)
+        or _has(rf"([.?!]\s|\|)\s*{capital}{_LABEL}\.\s+\S", text)
+        # "Here is one solution", or a marker of Otter's with more words after it
+        or _has(rf"^\W*(here|below)(['’]s| is| are) {_OPENING}\b(?! of)", text)
+        or bool(re.search(r"\S\s+#\s*(SOLUTION|ANSWER)\b", text))
+        # A title or a comment that opens with the noun, unless it goes on as mathematics does
+        or (is_title and (set_work or not _has(rf"{opens}[\s-]+{_PROSE}\b", text)))
+        # Near an exercise: a table's column, a method as in "Solution by parts", or a comment
+        or (asks and _has(rf"\|\s*{_LABEL}(\||$)|\S\s+#\W*{_LABEL}\W*$", text))
+        or (asks and _has(rf"^\W*{_OPENING}\s+(by|using|with|via|in \w+$)", text))
+        or (asks and _has(rf"^#(?!.*\bof\b)\W*{_OPENING}\b", line))
+    )

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from ..files import Problem
+from . import roles
 
 _KINDS = "SOLUTION|HIDDEN TESTS|MARK SCHEME|PROMPT|QUESTION|TESTS"
 _MARKER = re.compile(
@@ -11,24 +12,36 @@ _MARKER = re.compile(
 )
 _ENDING = re.compile(r"(\s*)(.*?)\s*# ?(SOLUTION(?: NO PROMPT)?|SEED)\s*$")
 _SECRET = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
+_WHOLE = {"code": r"\s*#+ ?(HIDDEN|IGNORE)\b", "raw": r"(?i)\s*#\s*ASSIGNMENT CONFIG"}
 
 
-def boundary(cell: Any) -> tuple[str, str] | None:
-    """Return ("BEGIN", "SOLUTION") or the like, for one of Otter's cells that enclose others."""
-    lines = cell.source.strip().splitlines() or [""]
-    match = _MARKER.match(lines[0].strip("`") or "".join(lines[1:2]))
-    if cell.cell_type == "raw" and re.match(r"#\s*ASSIGNMENT CONFIG", lines[0], re.I):
-        return "BEGIN", "CONFIG"
-    alone = len(lines) == 1 or cell.cell_type == "raw" and not any(map(_MARKER.match, lines[1:]))
-    return (match[1].upper(), match[2].upper()) if match and alone else None
+def cut(cells: list[Any], doubts: dict[int, str]) -> dict[int, str]:
+    """Cut what is marked out of the cells, and return the reasons. Bad markers become doubts."""
+    reasons, opened = {}, None  # where Otter's block of cells began
+    for index, cell in enumerate(cells):
+        lines = cell.source.strip().splitlines() or [""]
+        mark = _MARKER.match(lines[0].strip("`") or "".join(lines[1:2]))
+        alone = not lines[1:] or cell.cell_type == "raw" and not any(map(_MARKER.match, lines[1:]))
+        if mark and alone and mark[2].upper() in _SECRET:
+            if (opened is None) != (mark[1].upper() == "BEGIN"):
+                doubts[index] = f"{mark[1]} {mark[2]} has no partner; pair the markers"
+            opened = index if mark[1].upper() == "BEGIN" else None
+        try:
+            text = "" if mark and alone else _with_prompts(cell)
+        except Problem as problem:
+            text, doubts[index] = "", str(problem)
+        whole = re.match(_WHOLE.get(cell.cell_type, "(?!)"), cell.source)
+        text = "" if whole or (opened is not None and text == cell.source) else text
+        if roles.teachers_tag(cell):
+            doubts.pop(index, None)
+        elif text != cell.source:
+            cell.source, reasons[index] = text, "what the markers of nbgrader or Otter enclose"
+    if opened is not None:
+        doubts[opened] = "no later cell says END; add one"
+    return reasons
 
 
-def is_hidden_test(cell: Any) -> bool:
-    """Whether Otter would keep the whole cell from students."""
-    return cell.cell_type == "code" and bool(re.match(r"\s*#+ ?(HIDDEN|IGNORE)\b", cell.source))
-
-
-def cut(cell: Any) -> str:
+def _with_prompts(cell: Any) -> str:
     """Return a cell's text, with a prompt in the place of each marked solution."""
     code, inside, kept = cell.cell_type == "code", "", []
     prompt = "...  # your code here" if code else "*Your answer.*"
@@ -45,7 +58,8 @@ def cut(cell: Any) -> str:
         elif inside:
             continue
         elif code and (match := _ENDING.match(line)) and match[2] and match[2][0] != "#":
-            _require_whole(match[2])
+            if sum(map(match[2].count, "([{")) != sum(map(match[2].count, ")]}")):
+                raise Problem("# SOLUTION marks a part of a statement; use BEGIN and END SOLUTION")
             if match[3] == "SOLUTION":
                 target = re.match(r"[\w\s,.\[\]]+=(?!=)|return\b", match[2])
                 kept.append(f"{indent}{target[0] + ' ' if target else ''}...")
@@ -58,8 +72,3 @@ def cut(cell: Any) -> str:
     hidden = cell.metadata.get("solution2") or cell.metadata.get("solution")
     first = cell.metadata.get("solution2_first") or cell.metadata.get("solution_first")
     return prompt if (graded and prompt not in text) or (hidden and not first) else text
-
-
-def _require_whole(statement: str) -> None:
-    if sum(map(statement.count, "([{")) != sum(map(statement.count, ")]}")):
-        raise Problem("# SOLUTION marks a part of a statement; use BEGIN and END SOLUTION")

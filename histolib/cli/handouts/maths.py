@@ -1,83 +1,72 @@
-"""Lay out a notebook's formulas in Typst: their lines, their numbers, and where they may break."""
+"""Place a notebook's formulas in Typst: their lines, their numbers, and where they may break."""
 
 import re
+from contextlib import suppress
+from pathlib import Path
 
-from . import tex
-from .commands import INFIXES, SWITCHES, Rewriter
-from .fragments import Fragments
-from .tex import Item, Nest
+from ..files import Problem
+from . import pictures, tex
+from .mathjax import Drawing, MathJax
 
 _BREAKS = (*"+-=<>", r"\le", r"\leq", r"\ge", r"\geq", r"\approx", r"\qquad", r"\quad")
-_TAKES_A_SIGN = re.compile(r"[_^]|\\(not|middle|[bB]igg?[lrm]?|m?kern|[hm]skip)")
-_SURELY_FITS = 70  # characters of TeX
+_SURELY_FITS = 30  # ems
 
 
-class Maths:
-    """Collects the formulas of one notebook, in reading order."""
+class Maths(MathJax):
+    """The formulas of one notebook. All are given at first, since references may point ahead."""
 
-    def __init__(self) -> None:
-        self.macros, self.fragments, self.numbered = tex.Macros(), Fragments(), 0
-        self._typst = Rewriter(self.fragments).typst
+    def __init__(self, formulas: list[str], work: Path) -> None:
+        super().__init__()
+        self.work, self.count, self.numbers = work, 0, dict[str, str]()
+        for row in (row for formula in formulas for row in tex.rows(formula)):
+            self._tag("&".join(row))
+
+    def _tag(self, row: str) -> str:
+        """Return a row's number as TeX, or "". A label with no tag gets the next number."""
+        tag = re.search(r"\\tag(\*?)\s*\{((?:[^{}]|\{[^{}]*\})*)\}", row)
+        name = tag[2] if tag else ""
+        for label in re.findall(r"\\label\s*\{([^{}#]*)\}", row):
+            self.count += not (name or label in self.numbers)
+            name = self.numbers.setdefault(label, name or str(self.count))
+            self.number(label, name)
+        return name and (rf"\text{{{name}}}" if tag and tag[1] else rf"\text{{({name})}}")
 
     def formula(self, source: str, display: bool) -> str:
-        """Return Typst code for a formula. It is complete once the fragments have resolved it."""
-        items = tex.strip(self.macros.read(source))
-        while len(items) == 1 and isinstance(only := items[0], Nest) and only.name in tex.LINES:
-            items, display = tex.strip(tex.body(only)), display or not only.kind.endswith("ed")
-        if not items:
-            return "[]"
-        rows = tex.rows(items)
-        tags = [self._tag(row) for row in rows]
-        if len(rows) > 1 or "&" in rows[0]:
-            return self._lines(rows, tags)
-        style = [word for word in rows[0][:1] if word == r"\displaystyle"]  # as SymPy starts
-        pieces = [self._typst([*style, *piece]) for piece in _pieces(rows[0][len(style) :])]
-        whole = self._typst(rows[0])
-        listed = "".join(f"${piece}$," for piece in pieces)
-        if not display:
-            return f"in-line(${whole}$, ({listed}))"
-        return (
-            f"shown($ {whole} $, pieces: ({listed}), tag: {f'${tags[0]}$' if tags[0] else 'none'})"
-        )
-
-    def _lines(self, rows: list[list[Item]], tags: list[str]) -> str:
-        table = [tex.split(row, "&") for row in rows]
-        width = max(map(len, table))
-        gaps = ["", *(" & " if i % 2 else " & wide " for i in range(1, width))]
+        """Return the Typst markup of a formula."""
+        rows = tex.rows(source)
+        display = display or len(rows) > 1 or bool(re.match(r"\s*\\begin\{(ali|eq|gat)", source))
+        try:  # After {}, a leading sign keeps its spacing.
+            table = [
+                [self.draw("{}" * (i % 2) + c, display) for i, c in enumerate(r)] for r in rows
+            ]
+        except Problem:  # a macro may hide a part of the structure
+            table = [[self.draw(source, display)]]
+        if not (width := sum(max(cell.width for cell in row) * len(row) for row in table)):
+            return ""  # it only defines macros
         lines = []
-        for cells, tag in zip(table, tags):
-            texts = [*map(self._typst, cells), *[""] * (width - len(cells))]
-            number = f" {'& ' * (1 + width % 2)} wide {tag}" * any(tags)
-            lines.append("".join(gap + text for gap, text in zip(gaps, texts)) + number)
-        return "shown($ " + " \\\n".join(lines) + " $)"
+        for row in table:
+            tag = self._tag("".join(cell.svg for cell in row))
+            pieces = [
+                p for cell in row * (width > _SURELY_FITS) for p in self._pieces(cell, display)
+            ]
+            lines.append(", ".join(map(self._placed, (row, pieces, [self.draw(tag, False)]))))
+        return f"#shown(({'), ('.join(lines)}));" if display else f"#in-line({lines[0]});"
 
-    def _tag(self, row: list[Item]) -> str:
-        """Take a row's tag and label out. A label with no tag gets the next number."""
-        found, bare = {}, False
-        for word in r"\tag", r"\label":
-            if word in row:
-                rest = row[row.index(word) + 1 :]
-                bare |= rest[:1] == ["*"]
-                tex.take_option(rest)
-                found[word] = tex.plain(tex.take(rest))
-                row[row.index(word) :] = rest
-        if not found:
-            return ""
-        self.numbered += r"\tag" not in found
-        name = found.get(r"\tag", str(self.numbered))
-        if r"\label" in found:
-            self.fragments.labels[found[r"\label"]] = name
-        return self.fragments.marker(rf"\text{{{name if bare else f'({name})'}}}")
+    def _pieces(self, whole: Drawing, display: bool) -> list[Drawing]:
+        r"""Cut a formula before its outer signs, unless that changes it, as after \bf or \over."""
+        first, *others = tex.split(whole.tex.removeprefix(r"\displaystyle"), *_BREAKS)
+        display, glyph = display or whole.tex.startswith(r"\displaystyle"), r'data-c="\w+"'
+        with suppress(Problem):
+            pieces = [self.draw(text, display) for text in (first, *("{}" + t for t in others))]
+            same = re.findall(glyph, "".join(p.svg for p in pieces)) == re.findall(glyph, whole.svg)
+            if same and abs(sum(p.width for p in pieces) - whole.width) < 0.1 * len(pieces):
+                return pieces
+        return [whole]
 
-
-def _pieces(items: list[Item]) -> list[list[Item]]:
-    """Cut a long formula before its outermost operators, for use if it is too wide for a line."""
-    if len(tex.plain(items)) < _SURELY_FITS or any(word in items for word in INFIXES | SWITCHES):
-        return []
-    pieces: list[list[Item]] = [[]]
-    for last, item in zip(["", *items], items):
-        taken = _TAKES_A_SIGN.fullmatch(tex.plain([last]))
-        if item in _BREAKS and not taken and len(tex.strip(pieces[-1][:])) > 2:
-            pieces.append([Nest("{", [])])  # so that a leading sign keeps its spacing
-        pieces[-1].append(item)
-    return pieces
+    def _placed(self, drawings: list[Drawing]) -> str:
+        """Return an array of drawings in Typst."""
+        array = ""
+        for source, svg, *sizes in drawings:
+            name = pictures.write(re.sub(r' id="[^"]*"', "", svg).encode(), "svg", self.work)
+            array += f'tex("{name}", {str(sizes)[1:-1]}, {pictures.string(source)}),'
+        return f"({array})"

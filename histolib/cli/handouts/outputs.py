@@ -5,14 +5,29 @@ import re
 from typing import Any
 
 from ..files import Problem
-from . import markdown, pictures
-from .elements import Writer, string
+from . import markdown, pictures, roles
+from .elements import Writer
+from .pictures import string
 
 _KNOWN = ("text/plain", "text/html", "text/markdown", "text/latex", "application/json")
 _REMEDY = "show a still picture or a table, or tag the cell notebook-only"
 
 
-def as_on_a_terminal(text: str) -> str:
+def markup(cell: Any, writer: Writer) -> str:
+    """Return the markup for a code cell and its outputs, as its tags ask."""
+    only_pictures, shown = roles.tagged(cell, "picture-only"), cell.get("outputs", [])
+    for output in shown:
+        if output.output_type == "error" and not roles.tagged(cell, "raises-exception"):
+            raise Problem(f"its stored output is a {output.ename}; mend the cell and rerun it")
+    body = "".join((_picture if only_pictures else _output)(output, writer) for output in shown)
+    if not (only_pictures or roles.tagged(cell, "output-only")):
+        return f"#code({string(cell.source.expandtabs(4).strip(chr(10)))});{body}"
+    if not body and cell.execution_count is not None and (only_pictures or not shown):
+        raise Problem("its tag hides the code, but it shows nothing; rerun it or untag it")
+    return body
+
+
+def _as_on_a_terminal(text: str) -> str:
     """Apply carriage returns, backspaces and tabs, and drop colours."""
     lines = []
     for written in re.sub(r"\x1b\[[0-9;?]*[a-zA-Z]", "", text).split("\n"):
@@ -25,7 +40,7 @@ def as_on_a_terminal(text: str) -> str:
     return "\n".join(lines).strip("\n")
 
 
-def picture(output: Any, writer: Writer) -> str:
+def _picture(output: Any, writer: Writer) -> str:
     """Return the markup for an output's picture, or "" if it has none."""
     if not (content := pictures.from_bundle(output.get("data", {}))):
         return ""
@@ -38,20 +53,22 @@ def picture(output: Any, writer: Writer) -> str:
     return f"#picture({arguments}, {string(caption)});"
 
 
-def markup(output: Any, writer: Writer) -> str:
+def _output(output: Any, writer: Writer) -> str:
     """Return the markup for any output, or refuse one that needs a browser."""
     if output.output_type == "stream":
         return _text(output.text)
     if output.output_type == "error":
         return _text(f"{output.ename}: {output.evalue}")
-    data, still = output.data, picture(output, writer)
+    data, still = output.data, _picture(output, writer)
     plain = data.get("text/plain", "")
     if "text/html" in data:
         tree = markdown.from_html(data["text/html"])
         try:
-            if (body := writer.write(tree)) and not (tree.find("script") and _is_blank(body)):
+            body, tags = writer.write(tree), {tag.name for tag in tree.find_all()}
+            if body and ("script" not in tags or re.search(r'#"|picture|#code|tex\(', body)):
                 return body
-            if tree.find("script"):
+            # Beside a style sheet, and with nothing to draw in, a script is a part of the style.
+            if "script" in tags and not {"script"} < tags <= {"script", "style", "link", "meta"}:
                 raise Problem(f"its output is drawn by a script, and cannot be printed; {_REMEDY}")
         except Problem:
             # The text of an array or a model says the same; the name of an object does not.
@@ -71,9 +88,5 @@ def markup(output: Any, writer: Writer) -> str:
     return "" if "text/html" in data else _text(plain)
 
 
-def _is_blank(body: str) -> bool:
-    return not re.search(r'#"|picture|#code|#in-line|#shown', body)
-
-
 def _text(text: str) -> str:
-    return f"#output({string(text)});" if (text := as_on_a_terminal(text)) else ""
+    return f"#output({string(text)});" if (text := _as_on_a_terminal(text)) else ""

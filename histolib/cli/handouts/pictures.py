@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import io
+import json
 import re
 from pathlib import Path
 from typing import Any
@@ -63,6 +64,16 @@ def store(content: bytes, work: Path, width: str = "") -> str:
     if match := re.fullmatch(r"(\d+\.?\d*)\s*(px|%|cm|mm|in|pt|)", width.strip()):
         pixels = match[2] in ("px", "")
         size = f"{float(match[1]) * _POINTS_PER_PIXEL}pt" if pixels else match[1] + match[2]
+    return f'"{write(content, suffix, work)}", {size}'
+
+
+def write(content: bytes, suffix: str, work: Path) -> str:
+    """Write a file for Typst, and return its name."""
     name = f"{hashlib.sha256(content).hexdigest()[:16]}.{suffix}"
     (work / name).write_bytes(content)
-    return f'"{name}", {size}'
+    return name
+
+
+def string(text: str) -> str:
+    """Quote text for Typst, without control characters."""
+    return json.dumps(re.sub(r"[\x00-\x08\x0b-\x1f\ufe0f]", "", text), ensure_ascii=False)

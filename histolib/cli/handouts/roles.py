@@ -24,16 +24,16 @@ def teachers_tag(cell: Any) -> str:
     return next(iter(meant or ([] if tagged(cell, "student") else own)), "")
 
 
+def is_solution(cell: Any) -> bool:
+    """Whether the cell is kept from students as a solution, and not as a note for the teacher."""
+    return bool(teachers_tag(cell)) and any(re.search("sol|answer", tag) for tag in _tags(cell))
+
+
 def is_exercise(cell: Any) -> bool:
     """Whether the cell sets an exercise, and so needs room for an answer."""
     first = cell.source.strip().partition("\n")[0]
-    asks = tagged(cell, "exercise") or (labels.sets_exercise(first) and not labels.is_label(first))
+    asks = tagged(cell, "exercise") or labels.sets_exercise(first)
     return cell.cell_type == "markdown" and asks and not teachers_tag(cell)
-
-
-def hides_code(cell: Any) -> bool:
-    """Whether the PDFs show the cell without its code."""
-    return tagged(cell, "picture-only") or tagged(cell, "output-only")
 
 
 def printed(cell: Any) -> bool:

@@ -59,7 +59,8 @@ def _words(node: Node, body: str) -> str:
     words = [f'strong("{word}")' for word in sorted(texts, key=len)[-3:] if len(word) < 45]
     if node.find(["tex", "img", "table", "pre"]) and len(texts) < 4:
         return f"[{body}],"
-    return "".join(f"{word}," for word in [*words, *re.findall(r"#in-line\((\$[^$]*\$)", body)])
+    widths = [f"box(width: {em}em)" for em in re.findall(r'tex\("\w+.svg", ([\d.]+)', body)]
+    return "".join(f"{word}," for word in [*words, *widths])
 
 
 def table(node: Node, inside: Callable[[Node], str], styled: Callable[[Node, str], str]) -> str:

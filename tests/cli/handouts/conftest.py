@@ -5,13 +5,24 @@ from pypdf import PdfReader
 
 
 class Printed:
-    """A PDF's pages, its text without spaces or hyphens, and where each word stands."""
+    """A PDF's pages, its text without spaces or hyphens, and where each word stands.
+
+    A formula is a drawing. `formulas` has the place and the scale of each, under its TeX.
+    """
 
     def __init__(self, path):
         self.pages, self.places = PdfReader(path).pages, {}
-        text = "".join(page.extract_text(visitor_text=self._note) for page in self.pages)
+        self.formulas, self._alt = {}, None
+        visitors = {"visitor_text": self._note, "visitor_operand_before": self._draw}
+        text = "".join(page.extract_text(**visitors) for page in self.pages)
         self.text = re.sub(r"[\s\xad\ufe00-]", "", text)
         self.pictures = sum(len(page["/Resources"].get("/XObject", {})) for page in self.pages)
+
+    def _draw(self, operator, operands, outer, inner):
+        if operator == b"BDC":
+            self._alt = operands[1].get("/Alt")
+        elif operator == b"m" and self._alt:  # the first glyph starts, at its origin
+            self.formulas[self._alt], self._alt = (outer[4], outer[5], 1000 * outer[0]), None
 
     def _note(self, text, outer, inner, font, size):
         self.places[text.strip()] = outer[4] + inner[4], outer[5] + inner[5], size

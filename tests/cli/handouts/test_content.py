@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import unicodedata
 
 import numpy as np
@@ -12,6 +13,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 from PIL import Image
 
 from histolib.cli import main
+from histolib.cli.handouts.maths import Maths
 
 
 @pytest.fixture
@@ -46,32 +48,54 @@ def test_html_and_markdown_keep_their_meaning(page):
     )
     (_, base, size), (_, up, small), (_, down, _) = map(result.places.get, ("ten", "up", "down"))
     assert down < base < up and small < size
-    for text in "a@b#1$5and$6", "‖p‖east", "3.third4.fourth", "a.alphab.beta", "boxedq1", "a*b":
+    for text in "a@b#1$5and$6", "east", "3.third4.fourth", "a.alphab.beta", "boxed", "a*b":
         assert text in result.text
+    assert list(result.formulas) == [r"\|p\|", "q_1"]
     assert "unseen" not in result.text and "|" not in result.text
 
 
-def test_everyday_maths(page):
+def glyphs(work, *formulas):
+    """Return the characters that each displayed formula draws, with its rows' numbers."""
+    maths, texts = Maths(formulas, work), []
+    for formula in formulas:
+        names = re.findall(r'tex\("(.*?)"', maths.formula(formula, True))
+        codes = re.findall(r'data-c="(\w+)"', "".join((work / name).read_text() for name in names))
+        texts.append(unicodedata.normalize("NFKC", "".join(chr(int(c, 16)) for c in codes)))
+    return texts
+
+
+def test_macros_and_numbers_last_across_formulas(tmp_path):
+    cases = {
+        r"\newcommand{\pair}[2][u]{(#1;#2)} \DeclareMathOperator{\tr}{tr}": "",
+        r"\pair{v} \pair[w]{z} {\rm d}x {\color{red} K} \bm{B}": "(u;v)(w;z)dxKB",
+        r"\eqref{later} \text{by~\ref{last}} {p \over q} \tag{A}": "(1)by 2pq(A)",
+        r"\begin{align} a &= b \label{later} \\ c &= d \tag*{star} \end{align}": "a=b(1)c=dstar",
+        r"\begin{equation}\label{last}\begin{split}e\\f\end{split}\end{equation}": "ef(2)",
+        r"\renewcommand{\pair}[1]{#1\label{#1}} \def\see#1{\eqref{#1}}": "",
+        r"\pair{v}": "v(3)",
+        r"\see{v} % a comment \\ & more": "(3)",
+    }
+    assert glyphs(tmp_path, *cases) == list(cases.values())
+
+
+def test_maths_is_drawn_as_mathjax_draws_it(tmp_path):
+    draw = Maths([], tmp_path).draw
+    assert draw("ab", False).width - draw(r"a\!b", False).width == pytest.approx(1 / 6, abs=0.002)
+    assert draw("{2^2}^3", True).width > draw("2^{2^3}", True).width
+    assert draw(r"\LaTeX", False).width > 2
+
+
+def test_formulas_stand_on_the_baseline_and_keep_the_lines_even(page):
     result = page(
-        r"$\newcommand{\pair}[2][u]{(#1;#2)} \DeclareMathOperator{\tr}{trace}$",
-        r"$\pair{v} \pair[w]{z} \tr A$ and $ {\rm d}x {\bf B} {\cal C} {\color{red} K} $",
-        r"By \eqref{later}: $$ {p \over q} \tag{A} $$",
-        r"\begin{align} a &= b \label{later} \\ c &\not\to d \tag*{star} \end{align}",
-        r"$$\left\| y \right\|_7 \bigl( \pmatrix{5 & 6} \bigr) \hspace{1cm} \text{if $r<s$}$$",
+        "one<br>two $y_j^2$<br>three<br>four",
+        r"\begin{align} a+a &= b & u &= v \\ &= c \\ d &= e \end{align}",
+        new_markdown_cell(r"$\def\R{r} \nonsense$", metadata={"tags": ["notebook-only"]}),
+        r"$\R$",
     )
-    for text in "(u;v)(w;z)traceA", "dxBCK", "By(1):", "(A)", "a=b(1)", "star", "ifr<s":
-        assert text in result.text
-    assert "\\" not in result.text and "red" not in result.text
-
-
-def test_maths_keeps_its_layout(page):
-    places = page(
-        r"$$\begin{array}{cc} \text{one} & \text{two} \\ \text{three} & 4 \end{array}$$",
-        r"$$\text{base}_89 + \|\text{norm}\|_\text{sub} \genfrac(){0pt}{}{5}{6} \text{end}$$",
-    ).places
-    assert places["two"][0] - places["one"][0] > 22 and places["three"][1] < places["one"][1]
-    assert places["8"][1] < places["base"][1] == places["end"][1]
-    assert places["norm"][1] - 4 < places["sub"][1] < places["norm"][1]
+    heights = [result.places[word][1] for word in ("one", "two", "three", "four")]
+    assert np.ptp(np.diff(heights)) < 0.05 and r"\R" in result.formulas
+    assert result.formulas["y_j^2"][1:] == pytest.approx((heights[1], 10), abs=0.05)
+    assert np.ptp([result.formulas["{}= " + side][0] for side in "bce"]) < 0.05
 
 
 def test_outputs(page):
@@ -84,15 +108,42 @@ def test_outputs(page):
         shows({"text/html": frame.style.format("{:.1e}").hide(axis=0).to_html()}),
         shows({"text/markdown": "**strong** $m$"}),
     )
-    for text in "3.0T2(", "34461632205", "n_subh020.50", "4.0e+002.5e01", "strongm":
+    for text in "n_sub", "020.50", "4.0e+002.5e01", "strong":
         assert text in result.text
+    assert all(tex in "".join(result.formulas) for tex in ("{T}_{2}", "34461632205", "h", "m"))
     assert "plain" not in result.text
 
 
-def test_a_long_formula_is_broken_and_not_shrunk(page):
-    terms = [rf"\text{{term{i}}}" for i in range(25)]
-    places = page(r"$\displaystyle " + " + ".join(terms) + "$").places
-    assert places["term24"][1] < places["term0"][1] - 10
+@pytest.mark.parametrize(
+    "form", [r"$\displaystyle %s$", r"\begin{split} a &= %s \\ &= 1\end{split}"]
+)
+def test_a_long_formula_is_broken_and_not_shrunk(page, form):
+    drawn = page(form % " + ".join(rf"\text{{term{i}}}" for i in range(25))).formulas
+    first, last = (drawn[rf"{{}}+ \text{{term{i}}}"] for i in (1, 24))
+    assert last[1] < first[1] - 10 and last[2] == pytest.approx(10, abs=0.01)
+
+
+def test_a_formula_is_not_broken_where_that_would_change_it(page):
+    long = r"\bf " + "+".join("abcdefghijklmnopqrstuvwxyz")
+    assert list(page(f"$${long}$$").formulas) == [long]
+
+
+def test_a_long_alignment_goes_on_to_the_next_page(page):
+    result = page(r"\begin{align}" + r"\\".join(f"x &= {i}" for i in range(60)) + r"\end{align}")
+    assert len(result.pages) == 2 and result.formulas["{}= 59"][2] == pytest.approx(10, abs=0.01)
+
+
+def test_an_output_that_sets_a_style_prints_nothing(page):
+    style = shows({"text/html": "<style>a{}</style><script>var b</script>", "text/plain": "<HTML>"})
+    style.metadata["tags"] = ["output-only"]
+    assert page("words", style).text.startswith("wordsa·Handout")
+
+
+def test_one_run_lists_all_the_troubles(project, add_notebook, capsys):
+    texts = r"$\foo$ ![](gone.png)", "$$" + "x" * 600 + "$$", "Why? (Answer: 1)", "How? (Answer: 2)"
+    add_notebook("a", *map(new_markdown_cell, texts))
+    assert main(["handouts", str(project)]) == 1
+    assert re.findall(r"a.ipynb, cell (\d)", capsys.readouterr().err) == list("11234")
 
 
 def test_pictures_from_every_place(page, project):
@@ -118,11 +169,11 @@ def test_long_and_wide_blocks_lose_nothing(page):
 @pytest.mark.parametrize(
     "cell, remedy",
     [
-        (r"$\nonsense{x}$", r"define \nonsense"),
-        (r"$\frac{1}{$", "lacks a closing }"),
-        (r"\eqref{nowhere}", r"\label{nowhere}"),
-        (r"$\def\a{\a}\a$", "never stops"),
-        (r"\begin{CD} a \end{CD}", "use array"),
+        (r"$\nonsense{x}$", r"Undefined control sequence \nonsense"),
+        (r"$\frac{1}{$", "Missing close brace"),
+        (r"\eqref{nowhere}", r"\label that no equation has"),
+        (r"$\def\a{\a}\a$", "recursive macro"),
+        (r"\begin{tabular} a \end{tabular}", "Unknown environment"),
         ("$$" + "x" * 600 + "$$", "too large"),
         ("![](gone.png)", "save it beside"),
         ("![](https://example.org/a.png)", "save it beside"),

@@ -101,6 +101,34 @@ def test_code_straight_after_a_labelled_solution_is_a_doubt():
     assert select("**Solution:** Use Welch's test.", code("# your code here")).cells[1]
 
 
+@pytest.mark.parametrize("title", ["### Solution", "### Part (b)", "**Solution in brief**"])
+def test_a_tagged_heading_covers_its_section(title):
+    heading = md(title, metadata={"tags": ["solution"]})
+    selection = select("## Exercise 1", heading, code("SECRET"), "SECRET", "## More", "PUBLIC")
+    assert list(selection.cells) == [0, 4, 5]
+    assert [note.split(":")[0] for note in selection.notes] == ["a.ipynb, cells 3–4"]
+
+
+def test_a_link_hides_no_heading():
+    assert not select("### Solution to[ Exercise 1](https://example.org)", code("SECRET")).cells
+
+
+def test_a_title_for_the_teacher_covers_nothing():
+    assert list(select(md("# Notes", metadata={"tags": ["teacher"]}), "PUBLIC").cells) == [1]
+
+
+def test_tagging_is_never_less_safe():
+    texts = "### Solution", "Solution:", "**Answer.** 3", "Here is one solution:", "# Answers (all)"
+    for text, tag, after in product(texts, ("solution", "teacher"), (code("SECRET"), "SECRET")):
+        try:
+            shown = set(select("## Exercise 1", text, after).cells)
+        except Problem:
+            shown = {0}
+        assert (
+            set(select("## Exercise 1", md(text, metadata={"tags": [tag]}), after).cells) <= shown
+        )
+
+
 def test_no_markup_hides_a_label():
     labels = "Solution", "ANSWER", "Model answer", "Solution to Exercise 2", "Solution 3(b)"
     marks = "**%s:**", "__%s__:", "*%s.*", "<b>%s</b>:", '<font color="red">%s:</font>', "%s:"

@@ -57,7 +57,8 @@ def test_links_and_pictures_work_from_the_handouts_folder(root, tmp_path):
         "![](../figures/terrain_profile.png) <img src='../figures/terrain_profile.png'> `[a](b)`"
     )
     notebook = nbformat.v4.new_notebook(cells=[new_markdown_cell(text)])
-    (cell,) = student.build(Selection(notebook, "a").cells, notebook, root / "notebooks").cells
+    folders = root / "notebooks", root / "handouts"
+    (cell,) = student.build(Selection(notebook, "a").cells, notebook, *folders).cells
     (name,) = cell.attachments
     assert cell.source == (
         "[next](02_unisolvence-student.ipynb#top) [doc](../notebooks/../docs/names.md) "
