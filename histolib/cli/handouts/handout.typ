@@ -68,7 +68,8 @@
   let widths = range(count).map(i => calc.max(..rows.map(row => measure(row.at(i)).width)))
   rows.map(row => row.zip(widths).enumerate().map(((i, (cell, width))) => {
     if i > 0 and calc.even(i) { h(2em) }
-    box(width: width + 0.01pt, align(if count == 1 { center } else { (right, left).at(calc.rem(i, 2)) }, cell))
+    let gap = h(if count == 1 { 0pt } else { width - measure(cell).width }) + box()
+    if calc.even(i) { box() + gap + cell } else { cell + gap }
   }).join())
 }
 #let shown(..rows) = block(width: 100%, above: 0.95em, below: 0.95em, layout(room => {

@@ -12,7 +12,7 @@ var MathJax = {
     macros: {
       // A number would make the drawing as wide as a page. These only leave their name in it.
       tag: ["\\cssId{\\tag{#1}}{}", 1], tagstar: ["\\cssId{\\tag*{#1}}{}", 1],
-      label: ["\\cssId{\\label{#1}}{}", 1],
+      label: ["\\cssId{\\label{#1}}{}", 1], nonumber: "", notag: "",
       // Common in notes that began as LaTeX.
       bm: ["\\boldsymbol{#1}", 1], emph: ["\\textit{#1}", 1], textsc: ["\\text{#1}", 1],
       vspace: ["", 1], require: ["", 1],
@@ -34,8 +34,10 @@ const style = `<style>
 function draw(tex, display) {
   const node = MathJax.tex2svg(tex.replace(/\\tag\*/g, "\\tagstar"), {display});
   const svg = MathJax.startup.adaptor.innerHTML(node);
-  const [x, y, w, h] = svg.match(/viewBox="(.*?)"/)[1].split(" ").map(Number);
-  const size = [w < 20 ? 0 : w, h, y + h].map(length => (length / 1000).toFixed(3)).join(" ");
+  const box = svg.match(/^[^>]*viewBox="(.*?)"/);
+  if (!box) throw new Error("it has no width of its own; number its rows with \\tag");
+  const [x, y, w, h] = box[1].split(" ").map(Number);
+  const size = [w + h < 40 ? 0 : w, h, y + h].map(length => (length / 1000).toFixed(3)).join(" ");
   const view = [x - 8000, y - 8000, w + 16000, h + 16000].join(" ");
   const head = `<svg data-size="${size}" viewBox="${view}" xmlns="http://www.w3.org/2000/svg">`;
   return [head, style, svg.slice(svg.indexOf(">") + 1)].join(""); // Python cannot read a long sum

@@ -18,11 +18,13 @@ class Printed:
         self.text = re.sub(r"[\s\xad\ufe00-]", "", text)
         self.pictures = sum(len(page["/Resources"].get("/XObject", {})) for page in self.pages)
 
-    def _draw(self, operator, operands, outer, inner):
-        if operator == b"BDC":
-            self._alt = operands[1].get("/Alt")
-        elif operator == b"m" and self._alt:  # the first glyph starts, at its origin
-            self.formulas[self._alt], self._alt = (outer[4], outer[5], 1000 * outer[0]), None
+    def _draw(self, operator, operands, *_):
+        if operator == b"cm" and self._alt:  # the first glyph is moved to its origin
+            scale, *_, x, y = map(float, operands)
+            self.formulas[self._alt], self._alt = (x, y, 1000 * scale), None
+        elif operator == b"BDC":
+            alt = operands[1].get("/Alt")
+            self._alt = alt.decode() if isinstance(alt, bytes) else alt
 
     def _note(self, text, outer, inner, font, size):
         self.places[text.strip()] = outer[4] + inner[4], outer[5] + inner[5], size

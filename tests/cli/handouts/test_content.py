@@ -74,6 +74,8 @@ def test_macros_and_numbers_last_across_formulas(tmp_path):
         r"\renewcommand{\pair}[1]{#1\label{#1}} \def\see#1{\eqref{#1}}": "",
         r"\pair{v}": "v(3)",
         r"\see{v} % a comment \\ & more": "(3)",
+        r"\begin{align} g &= h \nonumber \\ &= i \notag \end{align}": "g=h=i",
+        r"\llap{j}": "j",
     }
     assert glyphs(tmp_path, *cases) == list(cases.values())
 
@@ -173,6 +175,7 @@ def test_long_and_wide_blocks_lose_nothing(page):
         (r"$\frac{1}{$", "Missing close brace"),
         (r"\eqref{nowhere}", r"\label that no equation has"),
         (r"$\def\a{\a}\a$", "recursive macro"),
+        (r"$$\eqalignno{a &= b & (1)}$$", r"with \tag"),
         (r"\begin{tabular} a \end{tabular}", "Unknown environment"),
         ("$$" + "x" * 600 + "$$", "too large"),
         ("![](gone.png)", "save it beside"),
