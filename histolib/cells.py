@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._core.foreign import axis_labels, interval_ends
 from ._core.guards import EPS, Array, frozen, real_array, whole_number
-from ._core.labels import aligned
+from ._core.labels import aligned, as_ends
 
 
 class Spans(NamedTuple):
@@ -52,7 +52,7 @@ class Cells:
     """
 
     def __init__(self, intervals: ArrayLike, domain: ArrayLike = (-1, 1)) -> None:
-        ends = real_array(interval_ends(intervals) or intervals, "intervals")
+        ends = as_ends(intervals, "intervals")
         low, high = self._domain = _domain(domain)
         if ends.size == 0:
             raise ValueError("intervals is empty, so there are no cells; give at least one")
@@ -265,8 +265,8 @@ def as_cells(cells: Any) -> Cells:
     """Accept `Cells`, a flat list of edges, or pandas intervals on the domain that they span."""
     if isinstance(cells, Cells):
         return cells
-    if pairs := interval_ends(cells):
-        ends = real_array(pairs, "cells")
+    if interval_ends(cells):
+        ends = as_ends(cells, "cells")
         return Cells(ends, (ends.min(), ends.max()))
     if not (np.iterable(cells) and hasattr(cells, "__len__")) or np.ndim(next(iter(cells), 0)):
         raise ValueError(

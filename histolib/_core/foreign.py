@@ -47,6 +47,7 @@ def is_date(part: Any) -> bool:
 
 def interval_ends(value: Any) -> list[tuple[Any, Any]] | None:
     """Return the ends of a sequence of pandas intervals, or None if it is something else."""
+    value = np.asarray(value) if hasattr(value, "dims") else value  # xarray wraps each item
     sized = np.iterable(value) and hasattr(value, "__len__")  # a generator must not be used up
     if not sized or not hasattr(next(iter(value), None), "closed"):
         return None

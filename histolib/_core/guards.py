@@ -3,6 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -117,10 +118,10 @@ def require_dense(rows: int, columns: int, remedy: str = "use a smaller size") -
 
 
 def evaluate(function: Function, name: str, *points: Array) -> Array:
-    """Call a user's function on arrays of one shape, even if it takes only scalars."""
+    """Call a user's function on arrays of one shape, or point by point if it needs that."""
     if not callable(function):
         raise ValueError(f"{name} is a {type(function).__name__}; give a function of x")
-    size = points[0].size
+    size, flat = points[0].size, [x.flat for x in points]
     with np.errstate(all="ignore"):
         try:
             result = function(*(x.flatten() for x in points))  # copies, in case it alters them
@@ -128,6 +129,8 @@ def evaluate(function: Function, name: str, *points: Array) -> Array:
             result = None
         if np.ndim(result) == 0:  # one number may be a sum or a maximum over all the points
             result = [_at(function, point) for point in zip(*(x.ravel().tolist() for x in points))]
+        elif np.shape(result) == (size,) and _mixes_points(function, name, flat, result):
+            result = [function(*point) for point in zip(*flat)]
     _inspect(result, name)
     try:
         values = result if np.ma.isMaskedArray(result) else np.asarray(result)
@@ -136,6 +139,24 @@ def evaluate(function: Function, name: str, *points: Array) -> Array:
         return np.ma.filled(values.astype(float, copy=False), np.nan).reshape(points[0].shape)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must return one real number for each point: {error}") from None
+
+
+def _mixes_points(function: Function, name: str, flat: list[Any], result: Any) -> bool:
+    """Whether a few points, each alone, give other values. So it is with a sum that has no axis."""
+    if (values := np.asarray(result)).dtype.kind not in "biuf" or hasattr(function, "mapparms"):
+        return False  # numpy's polynomials need no test, which would take longer than they do
+    picks = [*range(0, len(values), len(values) // 5 + 1), len(values) - 1, values.argmax()]
+    few, values, mixes = [x[picks] for x in flat], values[picks].astype(float), False
+    slack = 1e-9 * np.abs(values).max(initial=0, where=np.isfinite(values))
+    with suppress(Exception):  # it may take nothing but arrays
+        alone = [function(*point) for point in zip(*few)]
+        differs = np.abs(np.ravel(alone) - values) > slack  # by chance, if a second call does too
+        return any(function(*point) == y for bad, y, *point in zip(differs, alone, *few) if bad)
+    with suppress(Exception):
+        mixes = (np.abs(function(*few) - values) > slack).any()
+    if mixes:
+        warn(f"{name} gives a point a value that depends on the other points, or on chance")
+    return False
 
 
 def _at(function: Function, point: tuple[float, ...]) -> Any:

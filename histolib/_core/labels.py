@@ -5,7 +5,31 @@ from typing import Any
 import numpy as np
 
 from . import foreign
-from .guards import Array, warn
+from .guards import Array, real_array, warn
+
+
+def as_ends(intervals: Any, name: str) -> Array:
+    """Return the ends of some cells. Warn of pandas intervals that look like rounded labels."""
+    ends = real_array((pairs := foreign.interval_ends(intervals)) or intervals, name)
+    if pairs and (ends != ends.round(2)).any() and (_rounding(ends) > 1e-4 * np.diff(ends)).any():
+        warn(
+            f"{name} may be the rounded labels of pandas.cut or value_counts, and not the true "
+            "bins; pass their edges, which pd.cut(..., retbins=True) returns"
+        )
+    return ends
+
+
+def _rounding(labels: Array) -> Array:
+    """Return how far pandas may have moved these ends, if they are its labels.
+
+    It keeps three or more decimals, counted from the first that is not zero if there is no whole
+    part. Then it may lower the first end by that many decimals, however small the bins are.
+    """
+    first = labels == labels.min()
+    scale = np.minimum(10 ** np.floor(np.log10(np.abs(labels) + 1e-300) + 1), 1)
+    shown = (labels / scale)[~first]
+    digits = next((p for p in range(3, 14) if np.allclose(shown, shown.round(p), 1e-14, 0)), 99)
+    return 10.0**-digits * (scale / 2 + first)
 
 
 def aligned(data: Array, labels: Any, ends: Array, axis: int, name: str) -> Array:
@@ -22,10 +46,10 @@ def aligned(data: Array, labels: Any, ends: Array, axis: int, name: str) -> Arra
         The argument, for messages.
     """
     if not (pairs := foreign.interval_ends(labels)):
-        if getattr(labels, "ordered", False) and not labels.is_monotonic_increasing:
+        if labels is not None and _out_of_order(labels, ends):
             warn(
-                f"{name} is read by position, but its categories are out of order, as after "
-                "value_counts(); pass .sort_index(), or .to_numpy() if this order is right"
+                f"{name} is read by position, but its labels suggest another order than the "
+                "cells'; sort it, as with .sort_index(), or pass .to_numpy() if this order is right"
             )
         return data
     dated = foreign.is_date(pairs[0][0])
@@ -37,8 +61,8 @@ def aligned(data: Array, labels: Any, ends: Array, axis: int, name: str) -> Arra
         stretched = ends.min() + (own - own.min()) * np.ptp(ends) / np.ptp(own)
         if not _agree(stretched, ends) or not (dated or np.array_equal(source, target)):
             raise ValueError(
-                f"{name} is indexed by intervals that are not the cells; use its index as the "
-                "cells, or put it in the cells' order and pass .to_numpy()"
+                f"{name} is indexed by intervals that are not the cells; use the edges that it "
+                "was cut at, or put it in the cells' order and pass .to_numpy()"
             )
         if not dated:
             warn(
@@ -48,8 +72,18 @@ def aligned(data: Array, labels: Any, ends: Array, axis: int, name: str) -> Arra
     return np.take(data, source[np.argsort(target)], axis)
 
 
+def _out_of_order(labels: Any, ends: Array) -> bool:
+    """Whether categories are unsorted, or numbers lie one in each cell but not in their own."""
+    if labels.dtype.kind not in "iuf":
+        return getattr(labels, "ordered", False) and not labels.is_monotonic_increasing
+    x = labels.to_numpy(float, na_value=np.nan)
+    if np.array_equal(x, np.arange(len(x))) or (x == x.clip(*ends.T)).all():
+        return False
+    return bool((np.sort(x) == np.sort(x).clip(*np.sort(ends, axis=0).T)).all())
+
+
 def _agree(labels: Array, ends: Array) -> bool:
     """Whether the ends are the same, but for pandas.cut, which rounds them and widens the first."""
-    slack = np.repeat(0.1 * np.diff(ends), 2, axis=1)
+    slack = 0.1 * np.diff(ends) + _rounding(labels)
     slack[0, 0] += 1e-3 * max(1, np.ptp(ends))
     return bool((np.abs(labels - ends) <= slack).all())

@@ -73,9 +73,13 @@ class _Integrand:
             else JacobiWeight(_end_exponent(weight, cells, 1), _end_exponent(weight, cells, -1))
         )
 
-    @staticmethod
-    def _values(function: Function, name: str, x: Array, rows: Array, tiny: Array) -> Array:
+    def _values(self, function: Function, name: str, x: Array, rows: Array, tiny: Array) -> Array:
         values = evaluate(function, name, x)
+        if name == "weight" and not (values >= 0).all():
+            # An end that was rounded to single precision may lie just past the weight's zero.
+            a, b = self.cells.intervals[rows].T
+            sliver = np.minimum(2.0**-23 * np.maximum(abs(a), abs(b)), 1e-2 * (b - a))
+            values = np.where((values >= 0) | (np.minimum(x - a, b - x) > sliver), values, 0)
         wrong = ~np.isfinite(values)
         if tiny.any():
             values, wrong = np.where(wrong & tiny, 0, values), wrong & ~tiny

@@ -19,7 +19,8 @@ def cell_averages(
     Parameters
     ----------
     f : callable
-        A real function of the cells' own coordinate, or of one coordinate for each axis.
+        A real function of the cells' own coordinate, or of one coordinate for each axis. It is
+        given arrays, unless it refuses them or a few single points show that it misreads them.
     cells : Cells or ProductCells
         In one dimension the quadrature adapts to kinks, jumps and singularities. On product
         cells it raises the degree, which suits smooth functions. A feature can be missed if it is

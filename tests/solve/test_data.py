@@ -91,7 +91,7 @@ def test_other_intervals_are_refused_or_doubted():
     with pytest.warns(hl.AccuracyWarning, match="after a shift"):
         p = hl.histopolate([10, 11, 13, 14], integrals=counts.sort_index())
     assert p.coef == pytest.approx(WANTED)
-    with pytest.warns(hl.AccuracyWarning, match="out of order"):
+    with pytest.warns(hl.AccuracyWarning, match="another order"):
         hl.histopolate(EDGES, integrals=pd.cut(SAMPLE, EDGES, labels=list("abc")).value_counts())
 
 
@@ -146,3 +146,60 @@ def test_dates_get_their_own_advice(dates):
 def test_complex_data_get_their_own_advice(data):
     with pytest.raises(ValueError, match="imaginary part"):
         hl.histopolate(EDGES, averages=data)
+
+
+@pytest.mark.parametrize("dtype", [float, np.float32])
+@pytest.mark.parametrize("start, length", [(0, 4e-3), (0, 1), (1, 0.01), (-3e-7, 1e-6)])
+def test_rounded_labels_as_cells_draw_a_warning_and_the_true_edges_work(start, length, dtype):
+    points = pd.Series(start + (np.arange(4000) + 0.5) / 4000 * length).astype(dtype)
+    counts = points.value_counts(bins=4)
+    for use in hl.masses, lambda index: hl.Cells(index, (-9, 9)):
+        with pytest.warns(hl.AccuracyWarning, match="rounded labels"):
+            use(counts.index)
+    binned, edges = pd.cut(points, 4, retbins=True)
+    p = hl.histopolate(edges, integrals=binned.value_counts())
+    assert p(start + length / 2) == pytest.approx(4000 / length, rel=0.01)
+
+
+@pytest.mark.parametrize("edges", [[0, 0.05, 0.1], np.arange(4) / 3, [1990.125, 2010.5, 2040]])
+def test_intervals_that_rounding_cannot_have_spoilt_are_quiet(edges):
+    assert hl.masses(pd.IntervalIndex.from_breaks(edges)) == pytest.approx(np.diff(edges))
+
+
+@pytest.mark.parametrize("options", [{}, {"include_lowest": True}])
+@pytest.mark.parametrize("n, domain", [(40, (1, 2)), (25, (-3e-4, 1e-4)), (60, (1990, 1991))])
+def test_coarsely_rounded_labels_match_narrow_cells(n, domain, options):
+    cells = hl.Cells.chebyshev(n, domain)
+    points = pd.Series(np.linspace(*domain, 200_001)[1::2])
+    counts = pd.cut(points, np.unique(cells.intervals), **options).value_counts()
+    p = hl.histopolate(cells, integrals=counts)
+    assert p(domain[0]) * np.ptp(domain) == pytest.approx(100_000, rel=0.05)
+    assert p.coef == pytest.approx(hl.histopolate(cells, integrals=list(counts.sort_index())).coef)
+
+
+@pytest.mark.parametrize("labels", [[60, 20, -20, -60], [40, 0, -40, -80], [-20.5, -60, 20, 60]])
+def test_labels_that_lie_in_other_cells_draw_a_warning(labels):
+    edges, data = [-80, -40, 0, 40, 80], pd.Series(labels, labels)
+    with pytest.warns(hl.AccuracyWarning, match="another order"):
+        hl.histopolate(edges, averages=data, degree=1)
+    with pytest.warns(hl.AccuracyWarning, match="another order"):
+        hl.histopolate(hl.ProductCells([0, 1], edges), averages=data.to_frame().T, degree=0)
+    rising = hl.histopolate(edges, averages=data.sort_index())
+    falling = hl.histopolate(edges[::-1], averages=data.sort_index(ascending=False))
+    assert rising.coef == pytest.approx(falling.coef) and rising(30) > rising(-30)
+
+
+def test_the_default_index_says_nothing_about_falling_cells():
+    assert hl.histopolate([3, 2, 1, 0], averages=pd.Series([2.5, 1.5, 0.5]))(1) == pytest.approx(1)
+
+
+def test_a_coordinate_of_bins_serves_as_cells():
+    class Coordinate:
+        """Like xarray's, whose items are arrays again."""
+
+        dims = ("x_bins",)
+
+        def __array__(self, dtype=None, copy=None):
+            return np.asarray(pd.IntervalIndex.from_breaks(EDGES))
+
+    assert hl.histopolate(Coordinate(), integrals=COUNTS).coef == pytest.approx(WANTED)

@@ -66,7 +66,7 @@ def test_any_cells_in_any_units(weight):
 
 @pytest.mark.parametrize(
     "form",
-    [list, tuple, np.float32, np.uint8, np.ma.array, lambda y: pd.Series(y, index=[3, 2, 1, 0])],
+    [list, tuple, np.float32, np.uint8, np.ma.array, lambda y: pd.Series(y, index=[9, 2, 1, 0])],
 )
 def test_forms_of_data(form):
     p = hl.histopolate(hl.Cells.from_edges(np.float32(range(5))), averages=form([1, 3, 5, 7]))

@@ -83,7 +83,7 @@
     align(left, par(broken(pieces, width - 1.3em.to-absolute())))
   } else { shrunk(box(width: widest + 0.1pt, align(center, whole)), width, "a formula") }
   let height = rows.map(((whole, ..)) => measure(whole).height).sum()
-  block(breakable: breaks or height > 6cm, inset: (y: 0.42em), grid(
+  block(breakable: breaks or height > 6cm, inset: (y: 0.36em), grid(
     columns: (margin, 1fr, margin), align: (left, center, right + horizon), row-gutter: 1.2em,
     ..rows.map(((whole, pieces, tag)) => ([], line(whole, pieces), tag)).flatten(),
   ))

@@ -61,7 +61,7 @@ def _output(output: Any, writer: Writer) -> str:
         return _text(f"{output.ename}: {output.evalue}")
     data, still = output.data, _picture(output, writer)
     plain = data.get("text/plain", "")
-    if "text/html" in data:
+    if "text/html" in data and "check" not in output.get("metadata", {}).get("histolib", {}):
         tree = markdown.from_html(data["text/html"])
         try:
             body, tags = writer.write(tree), {tag.name for tag in tree.find_all()}
@@ -70,6 +70,7 @@ def _output(output: Any, writer: Writer) -> str:
             # Beside a style sheet, and with nothing to draw in, a script is a part of the style.
             if "script" in tags and not {"script"} < tags <= {"script", "style", "link", "meta"}:
                 raise Problem(f"its output is drawn by a script, and cannot be printed; {_REMEDY}")
+            plain = ""
         except Problem:
             # The text of an array or a model says the same; the name of an object does not.
             if not still and "\n" not in plain.strip():
@@ -85,7 +86,7 @@ def _output(output: Any, writer: Writer) -> str:
         raise Problem(f"its output, of the type {unknown[0]}, cannot be printed; {_REMEDY}")
     if "application/json" in data:
         return _text(json.dumps(data["application/json"], indent=1, ensure_ascii=False))
-    return "" if "text/html" in data else _text(plain)
+    return _text(plain)
 
 
 def _text(text: str) -> str:

@@ -1,0 +1,79 @@
+"""The recipes of docs/own-data.md, taken from that page, on awkward input."""
+
+import re
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import histolib as hl
+
+
+@pytest.fixture(scope="module")
+def page():
+    text = (Path(__file__).parents[1] / "docs/own-data.md").read_text("utf-8")
+    exec("".join(re.findall(r"```python\n(.*?)```", text, re.S)), names := {})
+    return SimpleNamespace(**names)
+
+
+@pytest.mark.parametrize(
+    "totals, old, new, wanted",
+    [
+        (np.float32([1e8, 3, 2, 1]), range(5), [0, 1, 2, 4], [1e8, 3, 3]),
+        (np.uint8([200, 200, 1]), np.float32([0, 1, 2, 3]), np.uint8([3, 2, 0]), [1, 400]),
+        ([5, 9, 4], [0, 1, 2, 3], [3, 1, 0], [13, 5]),
+        ([5, 9, 4], [3, 2, 1, 0], [0, 1, 3], [4, 14]),
+        (pd.Series([5, 9, 4], [2.5, 1.5, 0.5]), [3, 2, 1, 0], [3, 1, 0], [14, 4]),
+        (pd.Series([5, 9, 4]), [0, 1, 2, 3], [1, 3], [13]),
+    ],
+)
+def test_rebin(page, totals, old, new, wanted):
+    assert page.rebin(totals, old, new) == pytest.approx(wanted, abs=1e-15 * sum(wanted))
+
+
+def test_rebin_loses_no_more_than_it_says(page):
+    rng = np.random.default_rng(1)
+    totals, old = 10 ** rng.uniform(-12, 12, 50), np.sort(rng.uniform(size=51))
+    errors = page.rebin(totals, old, old[::2]) - totals.reshape(-1, 2).sum(axis=1)
+    assert (np.abs(errors) <= 1e-15 * np.cumsum(totals)[1::2]).all()
+    assert page.rebin(totals, old, np.linspace(old[-1], old[0], 999)).min() > -1e-15 * totals.sum()
+
+
+@pytest.mark.parametrize(
+    "totals, new, cause",
+    [
+        ([5, 9, 4], [-1, 1, 3], "within"),
+        ([5, 9, 4], [0, 2, 1, 3], "not sorted"),
+        ([5, 9, 4, 1], [0, 3], "one total for each"),
+        (np.ma.masked_equal([5, -99, 4], -99), [0, 3], "finite"),
+        (pd.cut(pd.Series([0.5, 2.5, 2.6]), [0, 1, 2, 3]).value_counts(), [0, 3], "order"),
+    ],
+)
+def test_rebin_refuses(page, totals, new, cause):
+    with pytest.raises(ValueError, match=cause):
+        page.rebin(totals, [0, 1, 2, 3], new)
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/Rome", "Australia/Lord_Howe"])
+def test_daily_values_have_the_monthly_means(page, zone):
+    months = pd.date_range("2023-09-01", periods=16, freq="MS", tz=zone)
+    means = pd.Series(np.float32(10 ** np.random.default_rng(2).uniform(0, 4, 16)), months)
+    for spline in page.CubicSpline, page.PchipInterpolator:
+        again = page.daily(means.sort_values(), spline).resample("MS").mean()
+        assert again.to_numpy() == pytest.approx(means.to_numpy(float), rel=1e-10)
+    with pytest.raises(ValueError, match="consecutive months"):
+        page.daily(means.drop(months[3]))
+
+
+@pytest.mark.parametrize("edges", [np.arange(7), np.float32(np.arange(9, 0, -1))])
+def test_error_bars_are_quiet_on_a_few_equal_bins(page, edges):
+    cells, x = hl.Cells.from_edges(edges), np.array([1, 2.3])
+    matrix = page.to_values(cells, x)
+    assert hl.cell_averages(lambda x: x**3, cells) @ matrix == pytest.approx(x**3)
+
+
+def test_error_bars_still_warn_of_many_equal_bins(page):
+    with pytest.warns(hl.AccuracyWarning, match="can grow"):
+        page.to_values(hl.Cells.from_edges(range(21)), [0])
