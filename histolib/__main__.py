@@ -1,8 +1,6 @@
 """Lets ``python -m histolib`` stand for the `histolib` command."""
 
-import sys
-
 from .cli import main
 
 if __name__ == "__main__":
-    sys.exit(main())
+    raise SystemExit(main())

@@ -189,14 +189,12 @@ class AngularCells(Cells):
     def intervals(self) -> Array:
         """The ends of the cells, as a read-only N x 2 array."""
         s = self._spans()
-        ends = [
-            self._locate(s.left, s.below, 1 - s.left),
-            self._locate(s.right, 1 + s.right, s.above),
-        ]
+        left = self._locate(s.left, s.below, 1 - s.left)
+        right = self._locate(s.right, 1 + s.right, s.above)
         if self.reach == 1:  # neighbours share an end, and must agree on its last bit
             lower, upper = (slice(-1), slice(1, None))[:: 1 if self.rising else -1]
-            ends[1][lower] = ends[0][upper]
-        return frozen(np.column_stack(ends))
+            right[lower] = left[upper]
+        return frozen(np.column_stack([left, right]))
 
     def _locate(self, t: Array, below: Array, above: Array) -> Array:
         """Map t back to the domain, measuring from the nearest of its ends and its middle."""

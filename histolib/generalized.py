@@ -131,9 +131,7 @@ class Modification:
         kappa = jacobi(self.alpha, self.beta, n + d).leading()
         conditions, columns = self._conditions(n + d), np.zeros((n + d, n))
         for k in range(n):
-            lower = (
-                _solve(conditions[:, k : k + d], -conditions[:, k + d, None]) if d else np.empty(0)
-            )
+            lower = _solve(conditions[:, k : k + d], -conditions[:, [k + d]])
             columns[k : k + d + 1, k] = np.append(lower, 1) * (-1) ** self.gamma_plus / kappa[k + d]
         return columns
 
@@ -167,7 +165,7 @@ def _warn_if_lossy(growth: float) -> None:
 
 def _solve(matrix: Array, right: Array) -> Array:
     """Solve with equilibrated rows, since the r-th derivatives grow like k^(2r)."""
-    scale = np.abs(matrix).max(axis=1, keepdims=True)
+    scale = np.abs(matrix).max(axis=1, keepdims=True, initial=0)
     return np.linalg.solve(matrix / scale, right / scale)
 
 

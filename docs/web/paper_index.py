@@ -31,10 +31,7 @@ page from the notebooks.
 def _ledger(notebooks: dict[Path, Any]) -> Ledger:
     ledger = Ledger()
     for path, notebook in notebooks.items():
-        for record in files.records(notebook.cells, "check"):
-            ledger.add(path.stem, record["check"], record["kind"], record.get("covers", ""))
-        for cell in notebook.cells:
-            ledger.add_text(cell.source)
+        ledger.read(path.stem, notebook.cells)
     return ledger
 
 

@@ -1,6 +1,7 @@
 """Checks on arguments, the size limit, and the one warning that the library gives."""
 
 import inspect
+import re
 import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -27,13 +28,9 @@ class AccuracyWarning(UserWarning):
 def warn(message: str) -> None:
     """Give an `AccuracyWarning` that points at the first line outside this package."""
     frame, level = inspect.currentframe(), 1
-    while frame is not None and _is_ours(frame.f_globals.get("__name__", "")):
+    while frame and re.match(r"histolib\.(?!companion)", frame.f_globals.get("__name__", "")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, AccuracyWarning, stacklevel=level)
-
-
-def _is_ours(module: str) -> bool:
-    return module.startswith("histolib.") and not module.startswith("histolib.companion")
 
 
 def warn_if_far(coefficients: Array, domain: tuple[float, float], size: float) -> None:
@@ -56,9 +53,7 @@ def _inspect(value: Any, name: str) -> bool:
         if foreign.is_date(part):
             raise ValueError(f"{name} holds dates or time spans; {foreign.DATE_ADVICE}")
         if isinstance(part, complex) or getattr(getattr(part, "dtype", None), "kind", "") == "c":
-            raise ValueError(
-                f"{name} must give real numbers, not complex; {foreign.COMPLEX_ADVICE}"
-            )
+            raise ValueError(f"{name} needs real numbers, not complex; {foreign.COMPLEX_ADVICE}")
         units.add(foreign.unit(part))
         masked = masked or bool(np.ma.is_masked(part))
     if units := units - {""}:
@@ -84,11 +79,9 @@ def real_array(value: Any, name: str) -> Array:
             f"{name} must hold real numbers in a regular shape ({error}); convert it to floats"
         ) from None
     if not np.isfinite(array).all():
-        index = tuple(int(i) for i in np.argwhere(~np.isfinite(array))[0]) if array.ndim else ()
-        where = str(list(index)) if index else ""
-        raise ValueError(
-            f"{name}{where} is {array[index]}; remove or replace every NaN and infinite value"
-        )
+        index = np.argwhere(~np.isfinite(array))[0].tolist()
+        entry = f"{name}{index or ''} is {array[*index]}"
+        raise ValueError(f"{entry}; remove or replace every NaN and infinite value")
     return array
 
 
@@ -145,7 +138,7 @@ def _mixes_points(function: Function, name: str, flat: list[Any], result: Any) -
     """Whether a few points, each alone, give other values. So it is with a sum that has no axis."""
     if (values := np.asarray(result)).dtype.kind not in "biuf" or hasattr(function, "mapparms"):
         return False  # numpy's polynomials need no test, which would take longer than they do
-    picks = [*range(0, len(values), len(values) // 5 + 1), len(values) - 1, values.argmax()]
+    picks = np.r_[0 : len(values) : len(values) // 5 + 1, -1, values.argmax()]
     few, values, mixes = [x[picks] for x in flat], values[picks].astype(float), False
     slack = 1e-9 * np.abs(values).max(initial=0, where=np.isfinite(values))
     with suppress(Exception):  # it may take nothing but arrays

@@ -8,6 +8,11 @@ from scipy.linalg.blas import daxpy
 
 from .guards import TINY, Array
 
+_UNDERFLOW = (
+    "monic polynomials of degree {0} have size about 2^-{0}, outside the range of a double; "
+    "stay below degree 1000, or use a Chebyshev or Jacobi basis"
+)
+
 
 class Recurrence(NamedTuple):
     """p_0 = 1 and p_{k+1} = (slope_k t + shift_k) p_k - back_k p_{k-1}, for k < n - 1."""
@@ -44,7 +49,7 @@ class Recurrence(NamedTuple):
         with np.errstate(over="ignore"):
             kappa = np.cumprod(np.append(1.0, self.slope))
         if kappa[-1] * TINY > 1:
-            raise ValueError(_underflow(len(kappa)))
+            raise ValueError(_UNDERFLOW.format(len(kappa) - 1))
         return kappa
 
     def symmetric(self) -> tuple[Array, Array]:
@@ -54,13 +59,6 @@ class Recurrence(NamedTuple):
     def norms(self) -> Array:
         """Return the norms of p_0, ..., p_{n-2} under the weight, relative to that of p_0."""
         return np.cumprod(np.append(1.0, self.symmetric()[1] * self.slope[:-1]))
-
-
-def _underflow(n: int) -> str:
-    return (
-        f"monic polynomials of degree {n - 1} have size about 2^-{n - 1}, outside the range of "
-        "a double; stay below degree 1000, or use a Chebyshev or Jacobi basis"
-    )
 
 
 def jacobi(alpha: float, beta: float, n: int) -> Recurrence:
@@ -87,7 +85,7 @@ def recurrence(alpha: float, beta: float, p: int, n: int) -> Recurrence:
     if not p:
         return jacobi(alpha, beta, n)
     if n > 1000:
-        raise ValueError(_underflow(n))
+        raise ValueError(_UNDERFLOW.format(n - 1))
     diagonal, beside = jacobi(alpha, beta, n + 2 * p + 1).symmetric()
     for _ in range(p):
         diagonal, beside = _times_square(diagonal, beside)

@@ -7,7 +7,7 @@ Comparing two Gauss rules would miss a kink between the end of a panel and its o
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,8 +29,7 @@ _AS_IF_ALONE = 256  # up to this many cells, each is searched as closely as if i
 def _end_exponent(weight: Function, cells: Cells, side: int) -> float:
     """Estimate the power with which a weight grows or vanishes at an end that a cell touches."""
     end = cells.domain[side == 1]
-    reach = np.ptp(cells.intervals[cells.intervals[:, int(side == 1)] == end], axis=1)
-    if not reach.size:
+    if not (reach := np.diff(cells.intervals[cells.intervals[:, int(side == 1)] == end])).size:
         return 0.0
     x = end - side * min(cells._half * 2.0**-26, reach.max() / 8) * np.array([1, 2, 4])
     with np.errstate(all="ignore"):
@@ -67,11 +66,8 @@ class _Integrand:
     def __init__(self, cells: Cells, weight: Weight, f: Function | None) -> None:
         self.cells, self.weight, self.f = cells, weight, f
         # Any exponents give the same integral. The right ones leave a smooth factor.
-        self.jacobi = (
-            weight
-            if isinstance(weight, JacobiWeight)
-            else JacobiWeight(_end_exponent(weight, cells, 1), _end_exponent(weight, cells, -1))
-        )
+        exponents: Any = (_end_exponent(weight, cells, side) for side in (1, -1))
+        self.jacobi = weight if isinstance(weight, JacobiWeight) else JacobiWeight(*exponents)
 
     def _values(self, function: Function, name: str, x: Array, rows: Array, tiny: Array) -> Array:
         values = evaluate(function, name, x)
@@ -80,9 +76,9 @@ class _Integrand:
             a, b = self.cells.intervals[rows].T
             sliver = np.minimum(2.0**-23 * np.maximum(abs(a), abs(b)), 1e-2 * (b - a))
             values = np.where((values >= 0) | (np.minimum(x - a, b - x) > sliver), values, 0)
-        wrong = ~np.isfinite(values)
         if tiny.any():
-            values, wrong = np.where(wrong & tiny, 0, values), wrong & ~tiny
+            values = np.where(tiny & ~np.isfinite(values), 0, values)
+        wrong = ~np.isfinite(values)
         wrong[-2:] = False  # the probes may round onto a singularity
         if name == "weight":
             wrong |= values < 0
@@ -98,7 +94,7 @@ class _Integrand:
     def sample(self, rows: Array, panels: gauss.Located, side: int) -> _Sample:
         """Apply the longest rule to panels that share a side and lie in the cells `rows`."""
         cells, (low, high) = self.cells, self.cells.domain
-        nodes = gauss.nodes(panels, self.jacobi, gauss.LONGEST, side)
+        t, log_weight = gauss.nodes(panels, self.jacobi, gauss.LONGEST, side)
         s = gauss.side_rule(self.jacobi, gauss.LONGEST, side)[0]
         a, b = cells.intervals[rows].T
         x = np.clip(panels.points(np.r_[s, _PROBES], side), np.nextafter(a, b), np.nextafter(b, a))
@@ -125,15 +121,14 @@ class _Integrand:
             gap = np.maximum(gap - blur * np.ptp(g[:-2], axis=0), 0)
             return np.where(np.isfinite(gap), gap, np.abs(g[:-2]).max(axis=0))
 
-        peak = nodes.log_weight.max(axis=0)
-        share = np.exp(nodes.log_weight - peak)
+        share = np.exp(log_weight - (peak := log_weight.max(axis=0)))
         total = share.sum(axis=0)
         with np.errstate(divide="ignore", invalid="ignore"):
             both = factor, factor * f
             return _Sample(
-                t=nodes.t,
+                t=t,
                 x=x[:-2],
-                log_weight=nodes.log_weight + np.log(factor[:-2]),
+                log_weight=log_weight + np.log(factor[:-2]),
                 f=f[:-2],
                 log_mass=peak + np.log(total),
                 size=np.array([(share * np.abs(g[:-2])).sum(axis=0) / total for g in both]),

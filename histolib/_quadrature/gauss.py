@@ -51,20 +51,12 @@ class Located(NamedTuple):
 
 
 Panels = TypeVar("Panels", Spans, Located)
+Groups = list[tuple[Array, Array, Array]]  # the cells, nodes and log-weights of some panels
 
 
 def locate(cells: Cells, rows: Array | slice = slice(None)) -> Located:
     """Return some of the cells in both coordinates."""
     return Located(*cells._spans(rows), *cells.intervals[rows].T)
-
-
-class Nodes(NamedTuple):
-    """Quadrature nodes t, with one row for each node and one column for each panel."""
-
-    t: Array
-    below: Array  # 1 + t
-    above: Array  # 1 - t
-    log_weight: Array
 
 
 class Rule(NamedTuple):
@@ -158,16 +150,14 @@ def as_if_alone(spans: Panels, degree: Array | float) -> Array:
 def _rule_sizes(panels: Panels, weight: JacobiWeight, degree: Array | int) -> Array:
     """Choose the number of nodes for each panel, or 0 where none is enough."""
     width, below, above = panels.width, panels.below, panels.above
-    nearness, phase = np.zeros(len(width)), np.zeros(len(width))
-    if np.any(degree):
-        phase += degree * _half_angle(panels)
+    nearness, sizes = np.zeros(len(width)), np.zeros(len(width), int)
+    phase = degree * _half_angle(panels) if np.any(degree) else np.zeros(len(width))
     for gap, exponent in ((below, weight.beta), (above, weight.alpha)):
         if exponent:
             ratio = width / np.where(gap > 0, np.maximum(gap, 1e-9 * width), np.inf)
             phase += abs(exponent) / 2 * np.log1p(ratio)
             if exponent % 1:
                 nearness = np.maximum(nearness, ratio / 4)
-    sizes = np.zeros(len(width), int)
     for size, reach in zip(_SIZES[::-1], _REACH[::-1]):
         sizes[nearness + phase * (np.e / (4 * size)) <= reach] = size
     sizes[((below == 0) | (above == 0)) & (sizes > 0)] = LONGEST
@@ -202,29 +192,23 @@ def side_rule(weight: JacobiWeight, size: int, side: int) -> tuple[Array, Array]
     return unit_rule(size + weight.p, (0.0, weight.alpha, weight.beta)[side])
 
 
-def place(panels: Panels, s: Array, side: int) -> tuple[Array, Array, Array]:
-    """Return t, 1 + t and 1 - t at the fractions s of each panel, from the right if side is 1."""
+def nodes(panels: Panels, weight: JacobiWeight, size: int, side: int) -> tuple[Array, Array]:
+    """Lay one rule on panels that share a side. Return t and the log-weights, a column a panel."""
+    s, log_rule = side_rule(weight, size, side)
     near, far = s[:, None] * panels.width, (1 - s)[:, None] * panels.width
     if side == 1:
-        return panels.right - near, panels.below + far, panels.above + near
-    return panels.left + near, panels.below + near, panels.above + far
-
-
-def nodes(panels: Panels, weight: JacobiWeight, size: int, side: int) -> Nodes:
-    """Lay one rule on panels that share a side."""
-    s, log_rule = side_rule(weight, size, side)
-    t, below, above = place(panels, s, side)
+        t, below, above = panels.right - near, panels.below + far, panels.above + near
+    else:
+        t, below, above = panels.left + near, panels.below + near, panels.above + far
     log_weight = log_rule[:, None] + np.log(panels.width)
     with np.errstate(divide="ignore"):
         for base, exponent in ((below, weight.beta), (above, weight.alpha), (t, 2 * weight.p)):
             if exponent:
                 log_weight += exponent * np.log(np.abs(base))
-    return Nodes(t, below, above, log_weight)
+    return t, log_weight
 
 
-def lay(
-    spans: Panels, weight: JacobiWeight, degree: Array | int
-) -> list[tuple[Array, Array, Array]]:
+def lay(spans: Panels, weight: JacobiWeight, degree: Array | int) -> Groups:
     """Return the cells, nodes and log-weights of groups of panels that cover the cells."""
     owner, panels, sizes = resolve(spans, weight, degree)
     kinds = 3 * sizes + side_of(panels) + 1
@@ -232,14 +216,14 @@ def lay(
     for kind in np.flatnonzero(np.bincount(kinds)).tolist():
         rows = np.flatnonzero(kinds == kind)
         some, size, side = panels.take(rows), kind // 3, kind % 3 - 1
-        t, _, _, log_weight = nodes(some, weight, size, side)
+        t, log_weight = nodes(some, weight, size, side)
         if isinstance(some, Located):
             t = some.points(side_rule(weight, size, side)[0], side)
         groups.append((owner[rows], t, log_weight))
     return groups
 
 
-def log_totals(groups: list[tuple[Array, Array, Array]], count: int) -> Array:
+def log_totals(groups: Groups, count: int) -> Array:
     """Return the logarithm of the sum of the weights of each of `count` cells."""
     peak, total = np.full(count, -1e300), np.zeros(count)
     for owner, _, log_weight in groups:
@@ -250,7 +234,7 @@ def log_totals(groups: list[tuple[Array, Array, Array]], count: int) -> Array:
         return peak + np.log(total)
 
 
-def assemble(groups: list[tuple[Array, Array, Array]], count: int) -> Rule:
+def assemble(groups: Groups, count: int) -> Rule:
     """Join groups of panels into one rule."""
     log_mass = log_totals(groups, count)
     owner = np.concatenate([np.repeat(cell, len(t)) for cell, t, _ in groups])

@@ -1,6 +1,7 @@
 """Moment matrices: weighted integrals of a basis over cells."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -48,7 +49,8 @@ def moment_matrix(
      [ 1.   0.5]]
     """
     cells, weight = as_cells(cells), as_weight(weight)
-    if basis is not None and not isinstance(basis, Basis) and not _functions(basis):
+    listed = basis if isinstance(basis, Collection) and len(basis) else [None]
+    if not (basis is None or isinstance(basis, Basis) or all(map(callable, listed))):
         raise ValueError(f"basis is {basis!r}; give a list of one or more functions, or None")
     require_dense(len(cells), len(cells if basis is None else basis), "use fewer cells")
     basis = default_basis(weight, len(cells)) if basis is None else basis
@@ -67,17 +69,12 @@ def moment_matrix(
     return matrix
 
 
-def _functions(basis: Sequence[Function]) -> bool:
-    return hasattr(basis, "__len__") and len(basis) > 0 and all(map(callable, basis))
-
-
 def rule_for(cells: Cells, weight: Weight, degree: Array | int, own: bool = False) -> Rule:
     """Return a rule that averages polynomials of this degree, with nodes in t or in own units."""
     if not isinstance(weight, JacobiWeight):
         return adaptive_rule(cells, weight, degree, own)
-    if own:
-        return jacobi_rule(locate(cells), weight, degree)
-    return jacobi_rule(cells._spans(), weight, degree)
+    spans: Any = locate(cells) if own else cells._spans()
+    return jacobi_rule(spans, weight, degree)
 
 
 def chebyshev_averages(cells: Cells, weight: Weight, degree: int) -> tuple[Array, Array]:
@@ -89,9 +86,7 @@ def _by_rule(
     cells: Cells, weight: Weight, average: Callable[[Rule], Array], degree: int, own: bool = False
 ) -> tuple[Array, Array]:
     """Average polynomials by a rule for their degree. Also return the cells' log-masses."""
-    if not isinstance(cells, AngularCells) and np.ptp(cells.intervals, axis=1).sum() > (
-        16 * cells._half
-    ):
+    if not isinstance(cells, AngularCells) and np.diff(cells.intervals).sum() > 16 * cells._half:
         # Heavy overlap: integrate each stretch between two endpoints once (Proposition 1).
         grid, index = np.unique(cells.intervals, return_inverse=True)
         left, right = index.reshape(-1, 2).T
@@ -121,10 +116,8 @@ def _listed_averages(
     def values(x: Array) -> Array:
         return np.array([evaluate(f, "basis", x) for f in basis])
 
-    highest = max(degree() for degree in degrees if degree)
-    return _by_rule(
-        cells, weight, lambda rule: rule.averages(values, len(basis)), int(highest), own=True
-    )
+    top = int(max(degree() for degree in degrees if degree))
+    return _by_rule(cells, weight, lambda rule: rule.averages(values, len(basis)), top, own=True)
 
 
 def _parent_averages(cells: Cells, weight: Weight, basis: Basis) -> tuple[Array, Array]:
@@ -139,9 +132,8 @@ def _parent_averages(cells: Cells, weight: Weight, basis: Basis) -> tuple[Array,
     linear = jacobi_rule(spans, parent, 1)
     rows = endpoint_formula(spans, parent, count, linear.log_mass)
     if narrow.any():
-        rows[:, narrow] = (
-            jacobi_rule(spans.take(narrow), parent, count - 1).averages(values, count).T
-        )
+        short = jacobi_rule(spans.take(narrow), parent, count - 1)
+        rows[:, narrow] = short.averages(values, count).T
     # P_1 fades as alpha and beta approach -1, and Lemma 4 would lose it on any cell.
     rows[:2] = linear.averages(jacobi(parent.alpha, parent.beta, 2).values, 2).T
     return rows.T, linear.log_mass
@@ -150,10 +142,9 @@ def _parent_averages(cells: Cells, weight: Weight, basis: Basis) -> tuple[Array,
 def endpoint_formula(spans: Spans, weight: JacobiWeight, count: int, log_unit: Array) -> Array:
     """Return J_i(n) / exp(log_unit[i]) by Lemma 4, in rows 1 to count - 1. Row 0 is zero."""
     alpha, beta = weight.alpha + 1, weight.beta + 1
+    index: Any
     points, index = np.unique([spans.left, spans.right], return_inverse=True)
     values = jacobi(alpha, beta, count - 1).values(points)
-    left: Array | slice
-    right: Array | slice
     left, right = index.reshape(2, -1)
     with np.errstate(divide="ignore"):
         below = np.log([spans.below, spans.below + spans.width])

@@ -25,11 +25,8 @@ class DenseSolver:
     """
 
     def __init__(self, cells: Cells, weight: Weight, degree: int) -> None:
-        require_dense(
-            len(cells),
-            degree + 1,
-            "fit a lower degree=, or use Cells.chebyshev with a JacobiWeight (no matrix)",
-        )
+        remedy = "fit a lower degree=, or use Cells.chebyshev with a JacobiWeight (no matrix)"
+        require_dense(len(cells), degree + 1, remedy)
         H, self.log_mass = chebyshev_averages(cells, weight, degree)
         self.square = degree + 1 == len(cells)
         if self.square:

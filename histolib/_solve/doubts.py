@@ -31,7 +31,8 @@ def warn_if_doubtful(series: Array, means: Array, boxes: ProductCells, routes: l
             warn_if_far(np.moveaxis(series, r, 0), axis.domain, np.abs(means).max())
     if (growth := math.prod(route.growth for route in routes)) > _WARN_ABOVE:
         warn(f"errors in the data can grow about {growth:.0e}-fold on these cells; {_REMEDY}")
-    elif math.prod(route.growth for route in routes if not route.gentle) > _SWINGS_ABOVE:
+    # The other routes have cells at evenly spaced angles, on which a histopolant cannot swing.
+    elif math.prod(r.growth for r in routes if r.name in ("dense", "tree")) > _SWINGS_ABOVE:
         _warn_if_swinging(series, means)
 
 

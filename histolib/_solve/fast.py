@@ -68,10 +68,8 @@ def solve_on_grid(weight: JacobiWeight, log_mass: Array, averages: Array) -> Arr
     logs *= 2 * beta + 1
     log_e += logs[::-1]
     log_e += (alpha + beta + 1) * np.log(2)
-    near, near_ones = _partial_sums(mean - averages[:split], log_mass[:split], log_e[:split])
-    far, far_ones = _partial_sums(
-        averages[:split:-1] - mean, log_mass[:split:-1], log_e[split:][::-1]
-    )
+    near, near_ones = _sums(mean - averages[:split], log_mass[:split], log_e[:split])
+    far, far_ones = _sums(averages[:split:-1] - mean, log_mass[:split:-1], log_e[split:][::-1])
     # Rounding leaves a step where the two sums meet, and q' would magnify it n-fold. Shift c_0
     # so that the cell between them has its average too.
     step, response = mean - averages[split], 1.0
@@ -99,7 +97,7 @@ def solve_on_grid(weight: JacobiWeight, log_mass: Array, averages: Array) -> Arr
     return c
 
 
-def _partial_sums(values: Array, log_mass: Array, log_e: Array) -> tuple[Array, Array]:
+def _sums(values: Array, log_mass: Array, log_e: Array) -> tuple[Array, Array]:
     """Return cumsum(values * mass) / E and cumsum(mass) / E, even if the masses and E underflow."""
     if not len(values):
         return values, values

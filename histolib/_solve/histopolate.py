@@ -1,6 +1,7 @@
 """From weighted averages over cells to the polynomial that has them."""
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -74,20 +75,15 @@ def histopolate(
     name, given = ("integrals", integrals) if averages is None else ("averages", averages)
     boxes = cells if isinstance(cells, ProductCells) else ProductCells(cells)
     data = boxes._data(given, name)
-    if boxes is cells:
-        weights, degrees = boxes._per_axis(weight, "weight"), boxes._per_axis(degree, "degree")
-    else:
-        weights, degrees = [weight], [degree]
-    routes = [
-        choose_route(axis, as_weight(w), _degree(d, axis))
-        for axis, w, d in zip(boxes.axes, weights, degrees)
-    ]
+    weights = boxes._per_axis(weight, "weight") if boxes is cells else [weight]
+    degrees = boxes._per_axis(degree, "degree") if boxes is cells else [degree]
+    choices = zip(boxes.axes, map(as_weight, weights), degrees)
+    routes = [choose_route(axis, w, _degree(d, axis)) for axis, w, d in choices]
     doubts.require_unisolvent(routes)
     with np.errstate(over="ignore", invalid="ignore"):
         if averages is None:
-            for r, (axis, route) in enumerate(zip(boxes.axes, routes)):
-                mass = from_logs(route.log_masses(), axis)
-                data = np.moveaxis(np.moveaxis(data, r, -1) / mass, -1, r)
+            masses = [from_logs(r.log_masses(), axis) for r, axis in zip(routes, boxes.axes)]
+            data = reduce(np.divide, np.ix_(*masses), data)
         means = data
         for route in routes:
             data = route.solve(np.moveaxis(data, 0, -1))
@@ -121,7 +117,7 @@ def lebesgue_constant(
     return DenseSolver(cells, as_weight(weight), _degree(degree, cells)).lebesgue(16)
 
 
-def _degree(degree: int | None, cells: Cells) -> int:
+def _degree(degree: Any, cells: Cells) -> int:
     highest = len(cells) - 1
     degree = highest if degree is None else whole_number(degree, "degree", 0)
     if degree > highest:

@@ -27,11 +27,6 @@ class Route(NamedTuple):
     growth: float  # about how much errors in the averages can grow
     log_masses: Callable[[], Array]
 
-    @property
-    def gentle(self) -> bool:
-        """Whether the cells lie at evenly spaced angles, on which a histopolant cannot swing."""
-        return self.name not in ("dense", "tree")
-
 
 def choose_route(cells: Cells, weight: Weight, degree: int) -> Route:
     """Return the fastest route to the polynomial of this degree."""

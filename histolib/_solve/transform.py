@@ -42,19 +42,14 @@ def growth(transform: Transform, cells: AngularCells) -> float:
     at_ends = np.array([tall, other] if transform.sine else [other, tall])
     at_ends[1, 1::2] *= -1
     inverse = fft.idst if transform.sine else fft.idct
-    cardinal = inverse(at_ends / transform.gains(cells), type=transform.type) * _masses(
-        transform, cells
-    )
-    return float(2 * np.abs(cardinal / row_weights(cells)).sum(axis=1).max())
+    waves = inverse(at_ends / transform.gains(cells), type=transform.type)
+    cardinal = waves * _masses(transform, cells) / row_weights(cells)
+    return float(2 * np.abs(cardinal).sum(axis=1).max())
 
 
 def _masses(transform: Transform, cells: AngularCells) -> Array:
     """Return the masses, those of cut cells doubled."""
-    gain = (
-        2 * np.sin(transform.offset * cells.rho) / transform.offset
-        if transform.offset
-        else 2 * cells.rho
-    )
+    gain = 2 * cells.rho * np.sinc(transform.offset * cells.rho / np.pi)
     return transform.amplitude * gain * transform.waves(cells, 1)[:, 0]
 
 

@@ -35,21 +35,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
 
     try:
-        return _run(options)
+        from .files import Problem  # here, since loading nbformat is slow enough for a Ctrl-C
+        from .handouts.command import handouts as print_all
+        from .reproduce import reproduce as rerun
+
+        if options.command == "reproduce":
+            return rerun(options.folder, options.only, options.format)
+        return print_all(options.folder, options.paper)
     except KeyboardInterrupt:
         print("histolib: interrupted; no file was left half written", file=sys.stderr)
         return 130
-
-
-def _run(options: argparse.Namespace) -> int:
-    from .files import Problem
-    from .handouts.command import handouts
-    from .reproduce import reproduce
-
-    try:
-        if options.command == "reproduce":
-            return reproduce(options.folder, options.only, options.format)
-        return handouts(options.folder, options.paper)
     except (Problem, OSError) as error:
         print(f"histolib: {error}", file=sys.stderr)
         return 1

@@ -36,11 +36,8 @@ def parse(content: bytes, name: str) -> Notebook:
 
 def describe(error: Exception, path: Path) -> str:
     """Word an error for the user, with the notebook's name if it lacks one."""
-    return (
-        str(error)
-        if isinstance(error, Problem)
-        else f"{path.name}: {type(error).__name__}: {error}"
-    )
+    source = "" if isinstance(error, Problem) else f"{path.name}: {type(error).__name__}: "
+    return f"{source}{error}"
 
 
 def is_read_only(path: Path) -> bool:

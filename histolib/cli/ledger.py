@@ -3,6 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection
+from typing import Any
+
+from .files import records
 
 _COUNTS = {"Theorem": 6, "Proposition": 6, "Lemma": 6, "Corollary": 3, "Example": 3, "Remark": 14}
 NUMBERED = [f"{kind} {i}" for kind, count in _COUNTS.items() for i in range(1, count + 1)]
@@ -31,6 +34,12 @@ class Ledger:
         """Record a check that passed. Of each kind, the first that says what it covers is kept."""
         self.kinds[label][kind] = self.kinds[label].get(kind) or covers
         self.notebooks[label].add(notebook)
+
+    def read(self, notebook: str, cells: list[Any]) -> None:
+        """Record the checks and the findings of some cells."""
+        for record in records(cells, "check"):
+            self.add(notebook, record["check"], record["kind"], record.get("covers", ""))
+        self.add_text("\n".join(cell.source for cell in cells if cell.cell_type == "markdown"))
 
     def add_failure(self, notebook: str, message: str) -> None:
         """Record the statement, if any, that a notebook's error message names."""
@@ -63,10 +72,6 @@ class Ledger:
         """Whether every statement that is owed and every finding passed its checks."""
         labels = *self.owed, *self.findings
         return all(self.verdict(label) in ("held", "open") for label in labels)
-
-    def lacks_checks(self) -> bool:
-        """Whether some statement of the paper was not checked at all."""
-        return any(self.verdict(label) == "NO CHECK" for label in self.owed)
 
     def ours(self, status: str) -> list[str]:
         """List the findings that are "proved", "checked" or "conjectured", in order."""

@@ -3,18 +3,15 @@
 import os
 import sys
 import tempfile
-import time
 from collections import defaultdict
 from collections.abc import Container
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
 from . import files, project
 from .files import Notebook, Problem
 from .ledger import PAPER, Ledger
-from .runner import Run, is_skipped
+from .runner import Run, execute, is_skipped
 
 
 def reproduce(folder: Path | None, only: list[str], formats: list[str]) -> int:
@@ -23,21 +20,23 @@ def reproduce(folder: Path | None, only: list[str], formats: list[str]) -> int:
     paths = project.choose(everything, only) if only else everything
     owed = _owed(paths)
     ledger = Ledger(owed if only or not owed else PAPER)
-    problems: dict[Path, str] = {}
-    originals, runs = {}, []
+    problems, originals, runs = {}, {}, []
     with tempfile.TemporaryDirectory() as staging:
         for path in paths:
             try:
                 originals[path] = path.read_bytes()
                 notebook = files.parse(originals[path], path.name)
-                runs.append(Run(notebook, path, Path(tempfile.mkdtemp(dir=staging)), formats))
+                runs.append(Run(notebook, path, Path(tempfile.mkdtemp(dir=staging)), *formats))
             except (Problem, OSError) as error:
                 problems[path] = files.describe(error, path)
-        problems |= _execute(runs)
+        problems |= execute(runs)
         # Nothing is written until all have run, since two of them may claim one figure.
         clashes = _clashes(project.stored(everything) | {r.path: r.notebook for r in runs}, paths)
         for run in runs:
-            _record(run, ledger, problems.get(run.path, ""))
+            ledger.add_failure(run.path.stem, problems.get(run.path, ""))
+            # A skipped cell keeps its stored output, which is no check that ran.
+            ran = [c for c in run.notebook.cells if c.cell_type != "code" or not is_skipped(c)]
+            ledger.read(run.path.stem, ran)
             try:
                 if run.path not in problems:
                     _store(run, originals[run.path], root / "figures", clashes)
@@ -50,7 +49,7 @@ def reproduce(folder: Path | None, only: list[str], formats: list[str]) -> int:
         print(f"Only {', '.join(p.name for p in paths)} ran; the ledger speaks of nothing else.")
     elif not owed:
         print("None of the paper's notebooks is here; the ledger speaks only of those that ran.")
-    elif ledger.lacks_checks() and absent:
+    elif absent and "NO CHECK" in map(ledger.verdict, PAPER):
         print(
             f"\nThese notebooks are not in {paths[0].parent}, so their statements have no check:\n"
             f"  {', '.join(path.name for path in absent)}\nCopy them from {absent[0].parent}, "
@@ -61,11 +60,8 @@ def reproduce(folder: Path | None, only: list[str], formats: list[str]) -> int:
         note = "\nThat notebook's file is as it was." * same
         print(f"\nFAILED {message}{note}", file=sys.stderr)
     for name, owners in sorted(clashes.items()):
-        print(
-            f"\nFAILED {' and '.join(owners)} draw a figure with the same name, {name}; "
-            "rename one. Its files were not written.",
-            file=sys.stderr,
-        )
+        clash = f"{' and '.join(owners)} draw a figure with the same name, {name}"
+        print(f"\nFAILED {clash}; rename one. Its files were not written.", file=sys.stderr)
     return int(bool(problems or clashes) or not ledger.holds())
 
 
@@ -74,42 +70,6 @@ def _owed(paths: list[Path]) -> set[str]:
     originals = [path for path in project.packaged() if path.name in {p.name for p in paths}]
     notebooks = project.stored(paths + originals).values()
     return {label for notebook in notebooks for label in files.stated(notebook.cells)} & {*PAPER}
-
-
-def _execute(runs: list[Run]) -> dict[Path, str]:
-    """Run the notebooks side by side, and return the messages of those that failed."""
-    problems, start = {}, time.monotonic()
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        try:
-            futures = {
-                pool.submit(run.execute, partial(_say, f"running  {run.path.name}")): run.path
-                for run in runs
-            }
-            for done, future in enumerate(as_completed(futures), start=1):
-                path = futures[future]
-                if isinstance(error := future.exception(), Exception):
-                    problems[path] = files.describe(error, path)
-                outcome, seconds = "FAILED  " if error else "finished", time.monotonic() - start
-                _say(f"{outcome} {path.name}  ({done} of {len(runs)}, {seconds:.0f} s)")
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
-            for run in runs:
-                run.stop()
-    return problems
-
-
-def _say(line: str) -> None:
-    sys.stdout.write(f"{line}\n")  # in one piece, since several threads report
-
-
-def _record(run: Run, ledger: Ledger, failure: str) -> None:
-    ledger.add_failure(run.path.stem, failure)
-    # A skipped cell keeps its stored output, which is no check that ran.
-    ran = [cell for cell in run.notebook.cells if not is_skipped(cell)]
-    for record in files.records(ran, "check"):
-        ledger.add(run.path.stem, record["check"], record["kind"], record.get("covers", ""))
-    for cell in run.notebook.cells:
-        ledger.add_text(cell.source if cell.cell_type == "markdown" else "")
 
 
 def _clashes(notebooks: dict[Path, Notebook], ran: list[Path]) -> dict[str, list[str]]:

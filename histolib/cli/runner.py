@@ -3,8 +3,9 @@
 import os
 import re
 import tempfile
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+import time
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 
 from ..companion import EXPORT_VARIABLE, FORMATS_VARIABLE
 from . import widgets
-from .files import Notebook, Problem, place
+from .files import Problem, describe, place
 
 _CELL_SECONDS = 600
 _FIRST_LINES = [
@@ -29,20 +30,6 @@ _FIRST_LINES = [
 def is_skipped(cell: Any) -> bool:
     """Whether the cell asks not to be run."""
     return "skip-execution" in cell.metadata.get("tags", [])
-
-
-def _environment(figures: Path | None, formats: Iterable[str], settings: str) -> dict[str, str]:
-    """Return this process's environment, less what would make the run differ between users."""
-    personal = ("MPLBACKEND", "MATPLOTLIBRC", "PYTHONSTARTUP")
-    environment = {name: value for name, value in os.environ.items() if name not in personal}
-    return environment | {
-        EXPORT_VARIABLE: str(figures or ""),
-        FORMATS_VARIABLE: " ".join(sorted({*formats} - {"pdf", "png"})),
-        "IPYTHONDIR": settings,
-        "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # older kernels warn about a debugger
-        # One thread each: notebooks run side by side, and sums then round alike on every run.
-        **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
-    }
 
 
 def _merged(outputs: Iterable[Any]) -> list[Any]:
@@ -60,20 +47,14 @@ def _merged(outputs: Iterable[Any]) -> list[Any]:
 class Run:
     """One run of a notebook, which fills in its outputs in memory and writes no file of its own."""
 
-    def __init__(
-        self,
-        notebook: Notebook,
-        path: Path,
-        figures: Path | None = None,
-        formats: Iterable[str] = (),
-    ) -> None:
+    def __init__(self, notebook: Any, path: Path, figures: Path | None, *formats: str) -> None:
         self.notebook, self.path, self.figures, self.formats = notebook, path, figures, formats
         self.index, self.stopped = 0, False
         # With no kernel folders, "python3" is this interpreter, whatever kernels the user has.
         specs = KernelSpecManager(kernel_dirs=[])
         self.manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs)
 
-    def execute(self, started: Callable[[], Any] = lambda: None) -> None:
+    def execute(self) -> None:
         """Run every cell, or raise a `Problem` that names the one that failed."""
         cells, metadata = self.notebook.cells, dict(self.notebook.metadata)
         language = metadata.get("kernelspec", {}).get("language")
@@ -83,10 +64,9 @@ class Run:
                 f"{self.path.name} is written in {language}, and histolib runs only Python. "
                 "Run it in Jupyter and save it; handouts then print its stored outputs"
             )
-        for cell in cells:
-            # A stored output must not pass for a check that ran.
-            if cell.cell_type == "code" and not is_skipped(cell):
-                cell.outputs, cell.execution_count = [], None
+        code = [cell for cell in cells if cell.cell_type == "code" and not is_skipped(cell)]
+        for cell in code:  # a stored output must not pass for a check that ran
+            cell.outputs, cell.execution_count = [], None
         client = NotebookClient(
             self.notebook,
             km=self.manager,
@@ -100,12 +80,10 @@ class Run:
             ],
             on_cell_start=self._reach,
         )
-        started()
+        print(f"running  {self.path.name}\n", end="")  # in one piece, since several threads report
         try:
             with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as settings:
-                client.execute(
-                    env=_environment(self.figures, self.formats, settings), cleanup_kc=True
-                )
+                client.execute(env=self._environment(settings), cleanup_kc=True)
         except CellExecutionError as error:
             reason = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
         except (CellTimeoutError, DeadKernelError) as error:
@@ -115,20 +93,11 @@ class Run:
             raise Problem(f"{self.path.name}: no kernel started: {error}") from None
         else:
             self.notebook.metadata = {**metadata, "language_info": {"name": "python"}}
-            for cell in cells:
-                if cell.cell_type == "code" and not is_skipped(cell):
-                    live = client.widget_state, client.widget_buffers
-                    cell.outputs = _merged(widgets.still(cell.outputs, *live))
+            live = client.widget_state, client.widget_buffers
+            for cell in code:
+                cell.outputs = _merged(widgets.still(cell.outputs, *live))
             return
         raise Problem(f"{place(self.path.name, self.index, cells[self.index])}: {reason}")
-
-    def execute_interruptibly(self) -> None:
-        """Execute in another thread. In this one, nbclient would take Ctrl-C for itself."""
-        with ThreadPoolExecutor(1) as pool:
-            try:
-                pool.submit(self.execute).result()
-            finally:
-                self.stop()
 
     def stop(self) -> None:
         """End the run from another thread."""
@@ -140,3 +109,37 @@ class Run:
         if self.stopped:
             raise Problem(f"{self.path.name} was stopped")
         self.index = cell_index
+
+    def _environment(self, settings: str) -> dict[str, str]:
+        """Return this process's environment, less what would make the run differ between users."""
+        personal = ("MPLBACKEND", "MATPLOTLIBRC", "PYTHONSTARTUP")
+        return {name: value for name, value in os.environ.items() if name not in personal} | {
+            EXPORT_VARIABLE: str(self.figures or ""),
+            FORMATS_VARIABLE: " ".join(sorted({*self.formats} - {"pdf", "png"})),
+            "IPYTHONDIR": settings,
+            "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # older kernels warn about a debugger
+            # One thread each: notebooks run side by side, and sums then round alike on every run.
+            **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+        }
+
+
+def execute(runs: list[Run]) -> dict[Path, str]:
+    """Run notebooks side by side, and return the messages of those that failed.
+
+    Even one gets a thread of its own, or nbclient would take Ctrl-C for itself.
+    """
+    problems, start = {}, time.monotonic()
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        try:
+            futures = {pool.submit(run.execute): run.path for run in runs}
+            for done, future in enumerate(as_completed(futures), start=1):
+                if isinstance(error := future.exception(), Exception):
+                    problems[futures[future]] = describe(error, futures[future])
+                outcome = f"{'FAILED' if error else 'finished':8} {futures[future].name}"
+                seconds = time.monotonic() - start
+                print(f"{outcome}  ({done} of {len(runs)}, {seconds:.0f} s)\n", end="")
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+            for run in runs:
+                run.stop()
+    return problems

@@ -2,11 +2,13 @@
 
 import base64
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import nbformat
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+_display = partial(nbformat.v4.new_output, "display_data")
 
 
 def still(outputs: list[Any], state: dict[str, Any], buffers: dict[str, Any]) -> Iterator[Any]:
@@ -21,12 +23,8 @@ def still(outputs: list[Any], state: dict[str, Any], buffers: dict[str, Any]) ->
     for output in outputs:
         data = output.get("data", {})
         view = data.pop(WIDGET, None)
-        if view is None or set(data) - {"text/plain"}:  # it has brought its own still picture
-            yield output
-        elif shown := list(_shown(view["model_id"], state, buffers)):
-            yield from shown
-        else:
-            yield output
+        live = view and not set(data) - {"text/plain"}  # else it has brought its own still picture
+        yield from (live and list(_shown(view["model_id"], state, buffers))) or [output]
 
 
 def _shown(key: str, state: dict[str, Any], buffers: dict[str, Any]) -> Iterator[Any]:
@@ -49,7 +47,3 @@ def _shown(key: str, state: dict[str, Any], buffers: dict[str, Any]) -> Iterator
         if value not in (None, "") and model != "PasswordModel":
             name = widget.get("description", "").rstrip(": ")
             yield _display({"text/plain": f"{name} = {value}" if name else str(value)})
-
-
-def _display(data: dict[str, str]) -> Any:
-    return nbformat.v4.new_output("display_data", data)

@@ -49,8 +49,7 @@ def is_zero(expression: sp.Expr) -> bool:
             angles[leaf[0]] = lcm(angles.get(leaf[0], 1), leaf[1])
         else:
             unknowns.add(leaf)
-    ring = _ring(frozenset(unknowns), frozenset(angles.items()))
-    return ring.vanishes(expression)
+    return _ring(frozenset(unknowns), frozenset(angles.items())).vanishes(expression)
 
 
 def require_scalar(e: sp.Basic) -> None:
@@ -115,10 +114,6 @@ def _hides_zero(e: sp.Expr) -> bool:
     return bool(abs(sum(terms)) <= 1e-70 * sum(map(abs, terms)))
 
 
-def _reciprocal(e: sp.Expr) -> sp.Expr:
-    return sp.Pow(e, -1, evaluate=False)
-
-
 @lru_cache(maxsize=2**16)
 def _leaves(e: sp.Expr) -> frozenset[Any]:
     """Collect the unknowns, and for each angle the pair (angle, denominator of its factor)."""
@@ -127,7 +122,7 @@ def _leaves(e: sp.Expr) -> frozenset[Any]:
     if isinstance(e, (sp.cos, sp.sin)):
         return frozenset((unit, factor.q) for unit, factor in _terms(e.args[0]).items())
     if e.is_Pow and e.exp.is_Integer:
-        return _leaves(e.base) | ({_reciprocal(e.base)} if e.exp < 0 else set())
+        return _leaves(e.base) | ({sp.Pow(e.base, -1, evaluate=False)} if e.exp < 0 else set())
     if not (e.is_Add or e.is_Mul) or e.is_Matrix:
         require_scalar(e)
     if parts := e.args if e.is_Add or e.is_Mul else _rewritten(e):
@@ -160,18 +155,16 @@ class _Ring:
         self.reciprocals = sorted(
             (e for e in unknowns if e.is_Pow and e.exp == -1), key=lambda e: -len(_leaves(e))
         )
-        self.convert, self.power = cache(self._convert), cache(self._power)
-        self.vanishes = cache(self._vanishes)
+        self.convert, self.vanishes = cache(self._convert), cache(self._vanishes)
+        self.power = cache(lambda k: (self.w**k).rem(self.minimal))
 
     def _vanishes(self, e: sp.Expr) -> bool:
         p = self._reduce(self.convert(e))
         for reciprocal in self.reciprocals:
-            if reciprocal not in _leaves(e):
-                continue
-            base = reciprocal.base
-            if self.vanishes(base) or _hides_zero(base):
-                raise ValueError(f"the denominator {base} is zero")
-            p = self._clear(p, self.unknowns[reciprocal], self.convert(reciprocal.base))
+            if reciprocal in _leaves(e):
+                if self.vanishes(base := reciprocal.base) or _hides_zero(base):
+                    raise ValueError(f"the denominator {base} is zero")
+                p = self._clear(p, self.unknowns[reciprocal], self.convert(base))
         for forward, backward in self.waves.values():
             p = self._clear(p, backward, forward)
         return not self._reduce(p)
@@ -182,9 +175,6 @@ class _Ring:
         for k in range(p.degree(inverse) + 1 if p else 0):
             result = result * denominator + p.coeff_wrt(inverse, k)
         return result
-
-    def _power(self, k: int) -> Any:
-        return (self.w**k).rem(self.minimal)
 
     def _reduce(self, p: Any) -> Any:
         """Return the remainder after division by the minimal polynomial of w."""
@@ -200,9 +190,7 @@ class _Ring:
         """Return exp(i angle)."""
         result = self.ring.one
         for unit, factor in _terms(angle).items():
-            if not (k := int(factor * self.steps.get(unit, 0))):
-                continue
-            free = self.waves.get(unit)
+            k, free = int(factor * self.steps.get(unit, 0)), self.waves.get(unit)
             result *= free[k < 0] ** abs(k) if free else self.w ** (k % self.order)
         return result
 
@@ -215,7 +203,8 @@ class _Ring:
         if e.is_Add:
             return sum(map(self.convert, e.args), self.ring.zero)
         if e.is_Pow and e.exp.is_Integer:
-            base = self.convert(e.base) if e.exp > 0 else self.unknowns[_reciprocal(e.base)]
+            reciprocal = sp.Pow(e.base, -1, evaluate=False)
+            base = self.convert(e.base) if e.exp > 0 else self.unknowns[reciprocal]
             return base ** abs(int(e.exp))
         factors = e.args if e.is_Mul else _rewritten(e)
         return prod(map(self.convert, factors)) if factors else self.unknowns[e]

@@ -74,17 +74,17 @@ def _pairs(
         if spread := not _is_nested(b) and (spread or len(getattr(a, "shape", ())) > 1):
             right *= len(left) or 1
         if len(left) != len(right):
-            raise ValueError(f"the shapes differ{_at(place)}: {_both(a, b)}")
+            raise _differ(place, a, b, "shapes")
         for i, (p, q) in enumerate(zip(left, right)):
             yield from _pairs(p, q, (*place, i), spread)
 
 
 def _items(value: Any) -> list[Any]:
-    if isinstance(value, (sp.MatrixBase, np.ndarray)) and _is_nested(value):
-        return list(value.tolist())
     if isinstance(value, (list, tuple)):
         return list(value)
-    return np.asarray(value, object).tolist() if _is_nested(value) else [value]
+    if not _is_nested(value):
+        return [value]
+    return (value if hasattr(value, "tolist") else np.asarray(value, object)).tolist()
 
 
 def _require_exact(*members: Any) -> None:
@@ -105,17 +105,10 @@ def _expression(value: Any) -> sp.Expr:
     return value.as_expr() if isinstance(value, sp.Poly) else sp.sympify(value)
 
 
-def _differ(place: tuple[int, ...], a: Any, b: Any) -> ValueError:
+def _differ(place: tuple[int, ...], a: Any, b: Any, what: str = "two sides") -> ValueError:
     names = [str(s) for s in set().union(*(getattr(side, "free_symbols", ()) for side in (a, b)))]
     twins = sorted({name for name in names if names.count(name) > 1})
     hint = "".join(f"\n  two symbols with different assumptions are named {n}" for n in twins)
-    return ValueError(f"the two sides differ{_at(place)}: {_both(a, b)}{hint}")
-
-
-def _at(place: tuple[int, ...]) -> str:
-    return f" at {list(place)}" if place else ""
-
-
-def _both(a: Any, b: Any) -> str:
     sides = {"computed": str(a), "expected": str(b)}
-    return "".join(f"\n  {name}  {s[:600]}{' ...' * (len(s) > 600)}" for name, s in sides.items())
+    both = "".join(f"\n  {name}  {s[:600]}{' ...' * (len(s) > 600)}" for name, s in sides.items())
+    return ValueError(f"the {what} differ{f' at {list(place)}' if place else ''}: {both}{hint}")

@@ -55,8 +55,9 @@ def sign(e: sp.Expr) -> int:
         if e.exp.is_even or (base == 1 and e.exp.is_real):
             return 1
         return base if e.exp.is_odd else 0
-    if isinstance(e, (sp.gamma, sp.factorial, sp.rf)):
-        return int(all(sign(z) == 1 for z in _gamma_arguments(e)))
+    if isinstance(e, (sp.gamma, sp.factorial, sp.rf)):  # a rising factorial has two gammas
+        first = e.args[0] + int(isinstance(e, sp.factorial))
+        return int(sign(first) == sign(first + sp.Add(*e.args[1:])) == 1)
     if e.is_Add and len(signs := set(map(sign, e.args))) == 1 and 0 not in signs:
         return signs.pop()
     if e.is_positive or e.is_negative:
@@ -65,12 +66,6 @@ def sign(e: sp.Expr) -> int:
     counts = [n for n in e.free_symbols if n.is_integer and n.is_positive]
     plain = e.xreplace({n: 1 + sp.Dummy(integer=True, nonnegative=True) for n in counts})
     return sign(factored) if e.is_Add and (factored := sp.factor(plain)) != e else 0
-
-
-def _gamma_arguments(e: sp.Expr) -> list[sp.Expr]:
-    if isinstance(e, sp.rf):
-        return [e.args[0], sp.Add(*e.args)]
-    return [e.args[0] + int(isinstance(e, sp.factorial))]
 
 
 def require_positive(e: sp.Expr) -> None:

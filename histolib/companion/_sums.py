@@ -43,22 +43,17 @@ def wave_sum(term: Any, i: sp.Symbol, count: Any) -> sp.Expr:
         if (step := sp.factor(angle.diff(i))).has(i):
             raise ValueError(f"the angle {angle} is not linear in {i}")
         if step == 0:
-            total += count * factor * _held(sp.cos, angle.subs(i, 0))
+            total += count * factor * sp.cos(angle.subs(i, 0), evaluate=False)
             continue
         # Held, since SymPy would turn 0 / 0 into 0, or cancel it.
-        reciprocal = sp.Pow(2 * _held(sp.sin, step / 2), -1, evaluate=False)
+        reciprocal = sp.Pow(2 * sp.sin(step / 2, evaluate=False), -1, evaluate=False)
         require_defined(reciprocal)
-        here, before, last, first = (
-            reciprocal * _held(sp.sin, angle.subs(i, at) + step / 2) for at in (i, i - 1, count, 0)
-        )
-        if not is_zero(here - before - _held(sp.cos, angle)):
+        angles = (angle.subs(i, at) + step / 2 for at in (i, i - 1, count, 0))
+        here, before, last, first = (reciprocal * sp.sin(a, evaluate=False) for a in angles)
+        if not is_zero(here - before - sp.cos(angle, evaluate=False)):
             raise ValueError(f"cos({angle}) was not verified to telescope in {i}")
         total += factor * (last - first)
     return total
-
-
-def _held(wave: Any, angle: sp.Expr) -> sp.Expr:
-    return wave(angle, evaluate=False)
 
 
 def _cosines(e: sp.Expr, i: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:

@@ -68,9 +68,8 @@ def equal(
     """
     with _failing_as(label, claim):
         symbolic = compare(computed, expected)
-    _report(
-        label, claim, "symbolic" if symbolic else "exhaustive" if exhaustive else "exact", covers
-    )
+    finite = "exhaustive" if exhaustive else "exact"
+    _report(label, claim, "symbolic" if symbolic else finite, covers)
 
 
 def for_every_n(
@@ -148,7 +147,8 @@ def close(
     a, b = _sides(label, claim, computed, expected)
     errors = np.abs(a - b) / (np.abs(b) if entrywise else np.abs(b).max() or 1)
     if not (error := float(errors.max())) < tol:
-        _fail(label, claim, f"the error is {error:.1e}, not below {tol:g}", errors, a, b)
+        reason = f"the error is {error:.1e}, not below {tol:g}"
+        _fail(label, claim, reason, errors, computed=a, expected=b)
     _report(label, claim, _precision(a, b), covers, f", error < {tol:g}")
 
 
@@ -169,12 +169,9 @@ def diagonal(
     G, cosines = _cosines(label, claim, G)
     if not (error := float(cosines.max())) < tol:
         reason = f"the off-diagonal is {error:.1e}, not below {tol:g}"
-        _fail(label, claim, reason, cosines, G, np.diag(np.diag(G)))
-    a, b = _sides(label, claim, np.diag(G), np.diag(G) if expected is None else expected)
-    errors = np.abs(a / b - 1)
-    if not (error := float(errors.max())) < tol:
-        _fail(label, claim, f"the diagonal is off by {error:.1e}, over {tol:g}", errors, a, b)
-    _report(label, claim, _precision(a, b), covers, f", error < {tol:g}")
+        _fail(label, claim, reason, cosines, computed=G, expected=np.diag(np.diag(G)))
+    wanted = np.diag(G) if expected is None else expected
+    close(label, claim, np.diag(G), wanted, tol, entrywise=True, covers=covers)
 
 
 def at_most(label: str, claim: str, smaller: Any, larger: Any, *, covers: str = "") -> None:
@@ -184,7 +181,7 @@ def at_most(label: str, claim: str, smaller: Any, larger: Any, *, covers: str = 
         false = ~np.vectorize(_is_at_most, [bool])(a, b)
     if false.any():
         reason = f"it is false for {false.sum()} of {a.size} values"
-        _fail(label, claim, reason, false, a, b, names=("smaller ", "larger  "))
+        _fail(label, claim, reason, false, smaller=a, larger=b)
     exact = all(map(_is_exact, [*a.flat, *b.flat]))
     _report(label, claim, "exact" if exact else _precision(a, b), covers)
 
@@ -200,7 +197,7 @@ def differs(label: str, claim: str, computed: Any, expected: Any) -> None:
     a, b = _sides(label, claim, computed, expected)
     gaps = np.abs(a - b)
     if not gaps.max() > _CLEARLY * (np.abs(b).max() or 1):
-        _fail(label, claim, "the two sides agree, but should differ", gaps, a, b)
+        _fail(label, claim, "the two sides agree, but should differ", gaps, computed=a, expected=b)
     _report(label, claim, "counterexample")
 
 
@@ -224,17 +221,10 @@ def _failing_as(label: str, claim: str) -> Iterator[None]:
         raise CheckFailed(f"{label}: {claim}: {error}") from None
 
 
-def _fail(
-    label: str,
-    claim: str,
-    reason: str,
-    errors: Array,
-    *sides: Array,
-    names: tuple[str, str] = ("computed", "expected"),
-) -> None:
+def _fail(label: str, claim: str, reason: str, errors: Array, **sides: Array) -> None:
     """Raise, showing both sides where they are worst."""
     worst = np.unravel_index(np.argmax(errors), errors.shape)
-    lines = "".join(f"\n  {name}  {side[worst]}" for name, side in zip(names, sides))
+    lines = "".join(f"\n  {name:8}  {side[worst]}" for name, side in sides.items())
     raise CheckFailed(f"{label}: {claim}: {reason}; at {list(map(int, worst))}:{lines}")
 
 
@@ -261,9 +251,8 @@ def _sides(label: str, claim: str, computed: Any, expected: Any) -> list[Array]:
             sides[i] = side.astype(object) * 1
         elif side.dtype == object and any(isinstance(v, sp.Basic) for v in side.flat):
             sides[i] = side.astype(float)
-        _require(
-            np.isfinite(side.astype(complex)).all(), label, claim, "a value is NaN or infinite"
-        )
+        finite = np.isfinite(side.astype(complex)).all()
+        _require(finite, label, claim, "a value is NaN or infinite")
     return sides
 
 

@@ -201,8 +201,7 @@ def _coefficients(f: sp.Expr) -> list[sp.Expr]:
 def _over_interval(f: sp.Expr, singular: sp.Expr, a: sp.Expr, b: sp.Expr) -> sp.Expr:
     if (b - a).is_nonpositive:
         raise ValueError(f"the cell [{a}, {b}] is empty or reversed; each cell needs left < right")
-    terms = enumerate(_coefficients(f))
-    return sp.Add(*(c * _power_integral(k, singular, a, b) for k, c in terms))
+    return sp.Add(*(c * _power_integral(k, singular, a, b) for k, c in enumerate(_coefficients(f))))
 
 
 @cache
@@ -272,9 +271,7 @@ def _mean_power(n: int, alpha: sp.Expr, beta: sp.Expr) -> sp.Expr:
 def gram(M: Any, W: Any = None) -> sp.Matrix:
     """Return the Gram matrix M^T W M of Section 4. W is a matrix, its diagonal, or None for I."""
     M = sp.Matrix(M)
-    if W is None:
-        return M.T @ M
-    return M.T @ ((sp.Matrix(W) if np.ndim(W) == 2 else sp.diag(*W)) @ M)
+    return M.T @ (M if W is None else (sp.Matrix(W) if np.ndim(W) == 2 else sp.diag(*W)) @ M)
 
 
 def gram_schmidt(G: Any) -> list[sp.Expr]:
@@ -289,21 +286,13 @@ def gram_schmidt(G: Any) -> list[sp.Expr]:
     -------
     list of expressions in x
     """
-    products = _field_matrix(G).to_list()
-    field, n = _field_matrix(G).domain, len(products)
-    if products != _field_matrix(G).transpose().to_list():
+    products = _field_matrix(G).to_dense()
+    if products != products.transpose():
         raise ValueError("G is not symmetric, so it is no inner product")
-    found: list[tuple[list[Any], list[Any]]] = []  # coefficients, and products with each power
-    for k in range(n):
-        new, inner = [field(int(j == k)) for j in range(n)], products[k]
-        for j, (old, old_inner) in enumerate(found):
-            ratio = inner[j] / old_inner[j]
-            new = [a - ratio * b for a, b in zip(new, old)]
-            inner = [a - ratio * b for a, b in zip(inner, old_inner)]
-        if not inner[k]:
-            raise ValueError(f"a polynomial of degree {k} has length 0, so G is no inner product")
-        found.append((new, inner))
-    return [sp.Add(*(field.to_sympy(c) * x**j for j, c in enumerate(p))) for p, _ in found]
+    lower, upper, swaps = products.lu()  # G = L D L^T, so the rows of the inverse of L hold them
+    if bad := [k for k, _ in swaps] + [k for k, h in enumerate(upper.diagonal()) if not h]:
+        raise ValueError(f"a polynomial of degree {min(bad)} has length 0; G is no inner product")
+    return list(lower.inv().to_Matrix() @ sp.Matrix(powers(lower.shape[0])))
 
 
 def make_divisible(f: Any, others: Sequence[Any], chi: Any) -> tuple[list[sp.Expr], sp.Expr]:
@@ -376,12 +365,8 @@ def inertia(G: Any, level: Any = 0) -> Inertia:
     level, c = _exact(level, "level"), characteristic(G)
     if not level.is_Rational or not np.array_equal(G, np.transpose(G)):
         raise ValueError(f"inertia needs a symmetric G, and a fraction for the level {level}")
-    n = len(c) - 1
-    c = [a * level.q**k for k, a in enumerate(c)]
-    for last in range(n, 0, -1):  # move the origin to the level, by Horner's scheme
-        for k in range(last):
-            c[k + 1] += level.p * c[k]
+    c = sp.Poly(c, x, domain=sp.QQ).shift(level).rep.to_list()
     signs = [bool(a > 0) for a in c if a]
     zero = next(k for k, a in enumerate(reversed(c)) if a)
     positive = sum(a != b for a, b in zip(signs, signs[1:]))
-    return Inertia(n - zero - positive, zero, positive)
+    return Inertia(len(c) - 1 - zero - positive, zero, positive)

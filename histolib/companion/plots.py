@@ -206,13 +206,11 @@ def family_panels(
         In inches. Below 5.5, each graph stands under its intervals.
     """
     largest = max(max(family.n, len(family)) for _, family in rows)
-    height = max(2.3, 0.23 * largest) * len(rows)
+    height, ratios = max(2.3, 0.23 * largest) * len(rows), [7, max(6, 0.6 * largest)]
     if width < 5.5:
         fig, axes = figure(1, 2 * len(rows), 2 * height, width=width)
     else:
-        fig, axes = figure(
-            2, len(rows), height, width=width, width_ratios=[7, max(6, 0.6 * largest)]
-        )
+        fig, axes = figure(2, len(rows), height, width=width, width_ratios=ratios)
     for (title, family), (left, right) in zip(rows, axes.reshape(-1, 2)):
         intervals(left, family)
         endpoint_graph(right, family, layout=layout)

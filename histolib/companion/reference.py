@@ -13,6 +13,8 @@ from typing import Any
 import mpmath as mp
 import numpy as np
 from numpy.typing import ArrayLike
+from sympy import ZZ
+from sympy.polys.matrices import DomainMatrix
 
 from .._core.guards import Array, Function, whole_number
 from ..bases import Basis
@@ -71,16 +73,14 @@ def moment_matrix(
             columns = [[0] * k + [1] for k in range(1, len(functions))]
         rows = []
         for a, b in _ends(cells):
-            if series and isinstance(weight, JacobiWeight):
-                integrals = _power_moments(a, b, weight, count, mp.mp.prec)
-            else:
-                try:
+            try:
+                if series and isinstance(weight, JacobiWeight):
+                    integrals = _power_moments(a, b, weight, count, mp.mp.prec)
+                else:
                     integrals = _integrate(functions, a, b, weight, own)
-                except TypeError as error:
-                    raise ValueError(
-                        f"a function refused an mpmath number ({error}); write it with mpmath, "
-                        "as in mpmath.exp for numpy.exp"
-                    ) from None
+            except TypeError as error:
+                remedy = "write it with mpmath, as in mpmath.exp for numpy.exp"
+                raise ValueError(f"a function refused an mpmath number; {remedy}") from error
             scale = 1 / integrals[0] if normalized else (high - low) / 2
             rows.append([scale * mp.fdot(column, integrals[: len(column)]) for column in columns])
     return np.array(rows, dtype=float if digits is None else object)
@@ -139,15 +139,7 @@ def determinant(matrix: ArrayLike) -> int:
     array = np.asarray(matrix)
     if array.dtype.kind not in "iu" or array.ndim != 2 or array.shape[0] != array.shape[1]:
         raise ValueError(f"matrix is {array.dtype} of shape {array.shape}; give square integers")
-    rows, sign, last = array.tolist(), 1, 1
-    while rows:
-        index = next((i for i, row in enumerate(rows) if row[0]), None)
-        if index is None:
-            return 0
-        pivot, *top = rows.pop(index)
-        rows = [[(pivot * x - row[0] * y) // last for x, y in zip(row[1:], top)] for row in rows]
-        sign, last = sign * (-1) ** index, pivot
-    return sign * last
+    return int(DomainMatrix.from_list(array.tolist(), ZZ).det())
 
 
 def _ends(cells: Cells) -> list[tuple[Any, Any]]:
@@ -155,10 +147,7 @@ def _ends(cells: Cells) -> list[tuple[Any, Any]]:
     with mp.extradps(40):  # so that a narrow cell keeps its width
         if not isinstance(cells, AngularCells):
             low, high = map(mp.mpf, cells.domain)
-            ends = [[2 * mp.mpf(x) for x in cell] for cell in cells.intervals.tolist()]
-            return [
-                ((a - low - high) / (high - low), (b - low - high) / (high - low)) for a, b in ends
-            ]
+            return list((2 * cells.intervals.astype(object) - low - high) / (high - low))
         full = 2 * cells.period
         reach = mp.mpf(cells.reach) if cells.reach % 1 == 0 else mp.mpf(cells.rho) * full / mp.pi
         return [
@@ -234,21 +223,13 @@ def _default_basis(weight: Weight, n: int) -> list[list[Any]]:
         if jacobi.p:
             return _gram_schmidt(jacobi, n)
         alpha, beta = mp.mpf(jacobi.alpha), mp.mpf(jacobi.beta)
-        columns = []
-        for k in range(n):  # the hypergeometric sum in (x - 1) / 2, then the binomial theorem
-            terms = [
-                mp.rf(k + alpha + beta + 1, m)
-                * mp.rf(alpha + m + 1, k - m)
-                / (mp.factorial(m) * mp.factorial(k - m) * 2**m)
-                for m in range(k + 1)
-            ]
-            columns.append(
-                [
-                    mp.fsum(terms[m] * mp.binomial(m, j) * (-1) ** (m - j) for m in range(j, k + 1))
-                    for j in range(k + 1)
-                ]
-            )
-        return columns
+
+        def term(k: int, m: int) -> Any:  # of the hypergeometric sum, in powers of (x - 1) / 2
+            rising = mp.rf(k + alpha + beta + 1, m) * mp.rf(alpha + m + 1, k - m)
+            return rising / (mp.factorial(m) * mp.factorial(k - m))
+
+        sums = ([term(k, m) for m in range(k + 1)] for k in range(n))
+        return [_powers(np.polynomial.Polynomial(terms), -0.5, 0.5) for terms in sums]
 
 
 def _gram_schmidt(weight: JacobiWeight, n: int) -> list[list[Any]]:

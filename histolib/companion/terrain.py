@@ -16,10 +16,8 @@ def load() -> tuple[Array, Array, Array]:
     with np.load(str(cbook.get_sample_data("jacksboro_fault_dem.npz", asfileobj=False))) as data:
         z = data["elevation"][::-1].T.astype(float)
         east = data["dx"] * np.cos(np.radians((data["ymin"] + data["ymax"]) / 2))
-        x, y = (
-            np.arange(n) * step * _KM_PER_DEGREE for n, step in zip(z.shape, (east, data["dy"]))
-        )
-    return x, y, z
+        x, y = np.arange(z.shape[0]) * east, np.arange(z.shape[1]) * data["dy"]
+    return x * _KM_PER_DEGREE, y * _KM_PER_DEGREE, z
 
 
 def first_kind_averages(boxes: ProductCells) -> Array:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .. import files, project
 from ..files import Notebook, Problem
-from ..runner import Run, is_skipped
+from ..runner import Run, execute, is_skipped
 from ..widgets import WIDGET
 from . import roles, student
 from .document import Document
@@ -18,10 +18,7 @@ def handouts(folder: Path | None, paper: str) -> int:
     """Run the command on a project folder and return its exit status."""
     needed = ("quickjs", "sphinx-mathjax-offline", "typst", "markdown_it", "bs4", "html5lib")
     if not all(map(find_spec, needed)):
-        raise Problem(
-            'handouts need the extra "handouts". Install histolib again with it, as in '
-            'pip install ".[handouts]" in a clone'
-        )
+        raise Problem('handouts need the extra "handouts": in a clone, pip install ".[handouts]"')
     (root, paths), status = project.locate(folder), 0
     for path in paths:
         try:
@@ -36,8 +33,9 @@ def _build(path: Path, target: Path, paper: str) -> None:
     notebook = files.parse(path.read_bytes(), path.name)
     printed = [cell for cell in notebook.cells if cell.cell_type == "code" and roles.printed(cell)]
     if any(_lacks_output(cell) for cell in printed if not is_skipped(cell)):
-        print(f"running  {path.name}, since some of its outputs are missing")
-        Run(notebook, path).execute_interruptibly()
+        print(f"{path.name} lacks some of its outputs, so it is run in memory")
+        if failed := execute([Run(notebook, path, None)]):
+            raise Problem(failed[path])
     pdf, copy = (target / f"{path.stem}-student.{suffix}" for suffix in ("pdf", "ipynb"))
     try:
         selection, doubts = Selection(notebook, path.name), []

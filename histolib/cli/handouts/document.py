@@ -70,9 +70,8 @@ class Document:
         if refusal:  # find the cells that Typst objects to
             own = {where: self._compile([start, body], fonts)[1] for where, body in parts.items()}
             for where, reason in (own if any(own.values()) else {self.path.name: refusal}).items():
-                troubles += [f"{where}: {reason}; simplify it, or tag it notebook-only"] * bool(
-                    reason
-                )
+                if reason:
+                    troubles.append(f"{where}: {reason}; simplify it, or tag it notebook-only")
         if troubles:
             raise Problem(*troubles)
         return content

@@ -28,11 +28,6 @@ _BLOCKS = {
     **dict.fromkeys(("body", "fieldset", "caption"), "part"),
 }
 _UNSEEN = ("style", "script", "meta", "link", "title", "colgroup", "template")
-_LIVE = (
-    *("iframe", "video", "audio", "canvas", "object", "embed", "math"),
-    *("input", "select", "textarea", "progress", "meter"),
-)
-_NUMBERINGS = {"1": "1.", "a": "a.", "A": "A.", "i": "i.", "I": "I."}
 
 
 class Writer:
@@ -91,8 +86,6 @@ class Writer:
             return tables.table(node, self.children, self.styled)
         if name == "input" and node.get("type") == "checkbox":
             return f"#{string('[x]' if node.has_attr('checked') else '[ ]')};"
-        if name in _LIVE:
-            raise Problem(f"<{name}> cannot be printed; use a picture, or tag it notebook-only")
         body = "".join(map(self._node, node.children))
         if name == "a":  # a link within the project leads nowhere on paper
             outside = re.match(r"https?:|mailto:", node.get("href", ""))
@@ -100,7 +93,8 @@ class Writer:
         if name in _INLINE:
             return f"#{_INLINE[name]}[{body}];" if _INLINE[name] else body
         if name not in _BLOCKS:
-            raise Problem(f"<{name}> is not HTML that can be printed; if it is text, write &lt;")
+            remedy = "use a picture, or tag it notebook-only; if it is text, write &lt;"
+            raise Problem(f"<{name}> cannot be printed; {remedy}")
         introduces = name == "p" and node.text.rstrip().endswith(":") and "#shown" not in body
         framed = any(word.startswith(("alert", "admonition")) for word in node.get("class", []))
         kind = "statement" if framed else "introduction" if introduces else _BLOCKS[name]
@@ -137,21 +131,20 @@ class Writer:
         return f"#inset-picture({arguments});"
 
     def _list(self, node: Node) -> str:
-        items: list[str] = []
+        items, function = list[str](), "enum" if node.name == "ol" else "list"
         for child in node.children:
             if child.name == "li" and not styles.is_hidden(child):
                 number = child.get("value", "")
                 own = f"({number})" if number.isdigit() and node.name == "ol" else "()"
-                items.append(f"{node.name.replace('ol', 'enum').replace('ul', 'list')}.item{own}[")
-                items.append(self.styled(child, self.children(child)) + "],")
+                items.append(f"{function}.item{own}[{self.styled(child, self.children(child))}],")
             elif stray := self._node(child).strip():  # such as a list directly inside a list
                 items[-1:] = [f"{items[-1][:-2]}{stray}],"] if items else [f"[{stray}],"]
         if node.name == "ul":
             return f"#list({''.join(items)});"
-        start, numbering = node.get("start", "1"), _NUMBERINGS.get(node.get("type"), "1.")
+        start, kind = node.get("start", "1"), styles.of(node).get("list-style-type", "")
         if node.has_attr("reversed") or not start.isdigit():
             raise Problem("this list's numbers cannot be printed; give each item a value=")
-        kind = styles.of(node).get("list-style-type", "")
-        numbering = {"alpha": "a.", "latin": "a.", "roman": "i."}.get(kind[6:], numbering)
+        first = {"alpha": "a", "latin": "a", "roman": "i"}.get(kind[6:], node.get("type"))
+        numbering = f"{first}." if first in ("a", "A", "i", "I") else "1."
         numbering = numbering.upper() if kind.startswith("upper") else numbering
         return f'#enum(start: {int(start)}, numbering: "{numbering}", {"".join(items)});'

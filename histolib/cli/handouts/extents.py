@@ -51,12 +51,8 @@ def end(lines: list[Line], start: int) -> int:
     label = last = lines[start]
     for place, line in enumerate(lines[start + 1 :], start + 1):
         if line.cell != lines[place - 1].cell and not label.level:
-            announces = (
-                labels.visible(last.text).endswith(":")
-                or last is label
-                and labels.stands_alone(last.text)
-            )
-            if not (last.is_prose and announces):
+            bare = last is label and labels.stands_alone(last.text)
+            if not (last.is_prose and (bare or labels.visible(last.text).endswith(":"))):
                 return place
         in_code = not label.is_prose and labels.sets_exercise(line.text)
         if line.starts_anew or in_code or 0 < line.level <= min(label.level or 6, 6):

@@ -23,13 +23,10 @@ def without_folded_solutions(text: str) -> str:
 
 
 def _is_solution(tag: str, inside: str) -> bool:
-    summary = re.match(r"(?is)(\s*<summary\b.*?</summary\s*>)?\s*([^\n]*)", inside)
-    assert summary
-    named = (
-        r"(?i)<(?!a |h).*\b(class|id)\s*=\s*(\"[^\"]*|'[^']*|[^\s>]*)(?<![a-z])(solution|answer)"
-    )
-    labelled = tag.lower().startswith("<details") and labels.is_label(summary[2])
-    return labelled or labels.has_noun(summary[1] or "") or bool(re.match(named, tag, re.S))
+    summary, first = re.findall(r"(?is)^(\s*<summary\b.*?</summary\s*>)?\s*([^\n]*)", inside)[0]
+    named = r"""<(?!a |h).*\b(class|id)\s*=\s*("[^"]*|'[^']*|[^\s>]*)(?<![a-z])(solution|answer)"""
+    labelled = tag.lower().startswith("<details") and labels.is_label(first)
+    return labelled or labels.has_noun(summary) or bool(re.match(named, tag, re.S | re.I))
 
 
 def _without(text: str, unwanted: Callable[[str, str], bool]) -> str:

@@ -20,9 +20,8 @@ _TASK = _any(r"""exercises? problems? questions? tasks? parts? homework quiz ex\
 _BEFORE = _any(r"""click here to for show see view reveal hide toggle the a an one my our model
     sample example worked suggested possible official reference full short correct final expected
     alternative hints?\sand (?:teacher|instructor|lecturer)['’]?s?""")
-_AFTER = _any(
-    rf"key sketch outline code notes to of for zu the this {_TASK} ([a-h]|[ivx]+)(?!\(|\s*=)"
-)
+_AFTER = _any(rf"""key sketch outline code notes to of for zu the this {_TASK}
+    ([a-h]|[ivx]+)(?!\(|\s*=)""")
 _PROSE = _any(r"""of to for at on in from by with using via and vs is are exists? methods? spaces?
     sets? vectors? arrays? values? curves? strateg\w+ techniques? procedures? operators? formula\w*
 """)  # how a title goes on when it is about mathematics
@@ -86,9 +85,7 @@ def is_doubtful(line: str, in_exercise: bool) -> bool:
     text, capital = visible(line), "(?=(?-i:[A-Z]))"
     if not has_noun(line) or _has(_BLANK, text):
         return False
-    if (
-        _has(rf"\byour\s+{_NOUN}", text) and len(re.findall(_NOUN, text, re.I)) == 1
-    ):  # is it filled?
+    if _has(rf"\byour\s+{_NOUN}", text) and len(re.findall(_NOUN, text, re.I)) == 1:  # filled in?
         return _has(rf"(^\W*|\{{)your {_NOUN}\s*:(?!.*\b(here|fill|click|your|todo)\b).*\w", text)
     opens = rf"^[\W\d]*({_DIRECTIVE}\W+)?(?!the |an? ){_OPENING}\b(?![_\[(.]\w|\s*=)"
     is_title = _has(f"{_TITLE}|{_BOLD_LINE}", line) and _has(opens, text)

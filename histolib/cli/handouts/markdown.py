@@ -77,8 +77,6 @@ def _parse(text: str) -> Node:
 def _element(span: scan.Span) -> Node:
     from bs4 import Tag
 
-    if span.kind == "dollar":
-        return "$"
     element = Tag(name="tex", attrs={"kind": span.kind})
     element.string = span.tex
-    return element
+    return "$" if span.kind == "dollar" else element

@@ -51,8 +51,7 @@ def _with_prompts(cell: Any) -> str:
             begins, kind = match[1].upper() == "BEGIN", match[2].upper()
             if kind in _SECRET and (inside if begins else inside != kind):
                 raise Problem(f"{match[1]} {match[2]} has no partner; pair the markers")
-            if kind in _SECRET:
-                inside = kind * begins
+            inside = kind * begins if kind in _SECRET else inside
             if kind == "SOLUTION" and begins and "NO PROMPT" not in match[3].upper():
                 kept.append(indent + prompt)
         elif inside:

@@ -1,6 +1,7 @@
 """Run MathJax, Jupyter's own engine, in QuickJS."""
 
 import re
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -30,22 +31,20 @@ class MathJax:
     def __init__(self) -> None:
         import quickjs
 
-        context, self._error, self._drawn = quickjs.Context(), quickjs.JSException, dict[Any, str]()
+        context, self._error = quickjs.Context(), quickjs.JSException
         context.set_max_stack_size(4 << 20)
         context.add_callable("read", lambda name: (folder() / name).read_text("utf-8"))
         context.eval(Path(__file__).with_suffix(".js").read_text("utf-8"))
         while context.execute_pending_job():
             pass
-        self._draw, self.number = context.get("draw"), context.get("number")
+        self._draw, self.number = cache(context.get("draw")), context.get("number")
 
     def draw(self, tex: str, display: bool) -> Drawing:
         """Typeset a formula, or raise MathJax's objection to it."""
         if re.search(r"\\(def|let|\w*command|\w*environment|Declare)", tex):
-            self._drawn.clear()
+            self._draw.cache_clear()
         try:
-            svg = self._drawn[tex, display] = self._drawn.get((tex, display)) or self._draw(
-                tex, display
-            )
+            svg = self._draw(tex, display)
         except self._error as error:
             reason = str(error).splitlines()[0].removeprefix("Error: ")
             raise Problem(f"MathJax rejects {' '.join(tex.split())[:60]}: {reason}") from None

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from ..files import Problem
@@ -35,24 +36,20 @@ class Maths(MathJax):
         """Return the Typst markup of a formula."""
         rows = tex.rows(source)
         display = display or len(rows) > 1 or bool(re.match(r"\s*\\begin\{(ali|eq|gat)", source))
+        draw, lines = partial(self.draw, display=display), []
         try:  # After {}, a leading sign keeps its spacing.
-            table = [
-                [self.draw("{}" * (i % 2) + c, display) for i, c in enumerate(r)] for r in rows
-            ]
+            table = [[draw("{}" * (i % 2) + c) for i, c in enumerate(row)] for row in rows]
         except Problem:  # a macro may hide a part of the structure
-            table = [[self.draw(source, display)]]
+            table = [[draw(source)]]
         if not (width := sum(max(cell.width for cell in row) * len(row) for row in table)):
             return ""  # it only defines macros
-        lines = []
         for row in table:
             tag = self._tag("".join(cell.svg for cell in row))
-            pieces = [
-                p for cell in row * (width > _SURELY_FITS) for p in self._pieces(cell, display)
-            ]
+            pieces = [p for cell in row if width > _SURELY_FITS for p in self._cut(cell, display)]
             lines.append(", ".join(map(self._placed, (row, pieces, [self.draw(tag, False)]))))
         return f"#shown(({'), ('.join(lines)}));" if display else f"#in-line({lines[0]});"
 
-    def _pieces(self, whole: Drawing, display: bool) -> list[Drawing]:
+    def _cut(self, whole: Drawing, display: bool) -> list[Drawing]:
         r"""Cut a formula before its outer signs, unless that changes it, as after \bf or \over."""
         first, *others = tex.split(whole.tex.removeprefix(r"\displaystyle"), *_BREAKS)
         display, glyph = display or whole.tex.startswith(r"\displaystyle"), r'data-c="\w+"'

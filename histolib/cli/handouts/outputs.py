@@ -27,8 +27,8 @@ def markup(cell: Any, writer: Writer) -> str:
     return body
 
 
-def _as_on_a_terminal(text: str) -> str:
-    """Apply carriage returns, backspaces and tabs, and drop colours."""
+def _text(text: str) -> str:
+    """Print text as a terminal would: apply carriage returns, backspaces and tabs, not colours."""
     lines = []
     for written in re.sub(r"\x1b\[[0-9;?]*[a-zA-Z]", "", text).split("\n"):
         line = ""
@@ -37,7 +37,7 @@ def _as_on_a_terminal(text: str) -> str:
                 part = re.sub("^\b|[^\b]\b", "", part)
             line = part + line[len(part) :]
         lines.append(line.expandtabs())
-    return "\n".join(lines).strip("\n")
+    return f"#output({string(text)});" if (text := "\n".join(lines).strip("\n")) else ""
 
 
 def _picture(output: Any, writer: Writer) -> str:
@@ -46,19 +46,15 @@ def _picture(output: Any, writer: Writer) -> str:
         return ""
     metadata = output.get("metadata", {})
     caption = metadata.get("histolib", {}).get("caption", "")
-    given = next(
-        (m["width"] for m in metadata.values() if isinstance(m, dict) and "width" in m), ""
-    )
-    arguments = pictures.store(content, writer.work, "86%" if caption else str(given))
+    given = (m["width"] for m in metadata.values() if isinstance(m, dict) and "width" in m)
+    arguments = pictures.store(content, writer.work, "86%" if caption else str(next(given, "")))
     return f"#picture({arguments}, {string(caption)});"
 
 
 def _output(output: Any, writer: Writer) -> str:
     """Return the markup for any output, or refuse one that needs a browser."""
-    if output.output_type == "stream":
-        return _text(output.text)
-    if output.output_type == "error":
-        return _text(f"{output.ename}: {output.evalue}")
+    if output.output_type in ("stream", "error"):
+        return _text(output.text if "text" in output else f"{output.ename}: {output.evalue}")
     data, still = output.data, _picture(output, writer)
     plain = data.get("text/plain", "")
     if "text/html" in data and "check" not in output.get("metadata", {}).get("histolib", {}):
@@ -87,7 +83,3 @@ def _output(output: Any, writer: Writer) -> str:
     if "application/json" in data:
         return _text(json.dumps(data["application/json"], indent=1, ensure_ascii=False))
     return _text(plain)
-
-
-def _text(text: str) -> str:
-    return f"#output({string(text)});" if (text := _as_on_a_terminal(text)) else ""

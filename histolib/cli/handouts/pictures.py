@@ -14,14 +14,10 @@ from ..files import Problem
 _POINTS_PER_PIXEL = 0.75
 
 
-def from_bundle(data: dict[str, Any]) -> bytes | None:
-    """Return the picture that an output or an attachment holds."""
-    kinds = sorted(
-        (kind for kind in data if kind.startswith("image/")), key=lambda k: "svg" not in k
-    )
-    if not kinds:
-        return None
-    text = "".join(data[kinds[0]])
+def from_bundle(data: dict[str, Any]) -> bytes:
+    """Return the picture that an output or an attachment holds, if any."""
+    kinds = [kind for kind in ("image/svg+xml", *data) if kind in data and "image/" in kind]
+    text = "".join(data[kinds[0]]) if kinds else ""
     return text.encode() if text.lstrip().startswith("<") else base64.b64decode(text)
 
 
@@ -48,10 +44,8 @@ def store(content: bytes, work: Path, width: str = "") -> str:
     """Write a picture in a format that Typst reads. Return its name and width, as arguments."""
     from PIL import Image, ImageOps
 
-    size = "auto"
-    if re.search(rb"<svg\b", content[:4096]):
-        suffix = "svg"
-    else:
+    size, suffix = "auto", "svg"
+    if not re.search(rb"<svg\b", content[:4096]):
         try:
             with Image.open(io.BytesIO(content)) as image:
                 suffix = (image.format or "").lower()

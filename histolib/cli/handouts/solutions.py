@@ -61,18 +61,16 @@ class Selection:
             above = [lines[i] for i in covered if i < start and lines[i].cell == label.cell]
             if label.is_prose and not (label.level % 7 or tagged):
                 if start in covered and any(l.text.strip() and not l.level % 7 for l in above):
-                    self._doubts[label.cell] = (
-                        f"a question may stand between its solutions; {_REMEDY}"
-                    )
+                    self._doubt(label.cell, "a question may stand between its solutions")
                 if re.match(r"\s*([-+*]|\d+[.)]|\(?\w\))\s|\s{2,}|[^$]*\|", label.text):
-                    self._doubts[label.cell] = f"it is not clear where its solution ends; {_REMEDY}"
+                    self._doubt(label.cell, "it is not clear where its solution ends")
             # Code straight after a solution's text may carry it on.
             after = lines[end].cell if end < len(lines) and lines[end - 1].is_prose else None
             if after and _is_plain_code(cells[after]) and after not in self._reasons:
                 if tagged:
                     end += cells[after].source.count("\n") + 1
                 elif not any(line.is_label for line in lines if line.cell == after):
-                    self._doubts[after] = f"it may go on with the solution above it; {_REMEDY}"
+                    self._doubt(after, "it may go on with the solution above it")
             for i in range(start, end):
                 covered.setdefault(i, f'what belongs to "{labels.visible(label.text)[:30]}"')
         for index, own in groupby(enumerate(lines), lambda pair: pair[1].cell):
@@ -108,12 +106,13 @@ class Selection:
             data = output.get("data", {})
             texts += [output.get("text", ""), *(data[k] for k in data if k.startswith("text/"))]
         if any(hidden.without_folded_solutions(text) != text for text in (cell.source, *texts)):
-            self._doubts[index] = f"it shows a folded solution; {_REMEDY}"
+            self._doubt(index, "it shows a folded solution")
         for line in "\n".join(texts).split("\n"):
             if labels.is_doubtful(line, in_exercise):
-                self._doubts.setdefault(
-                    index, f'"{line.strip()[:40]}" may be a solution; {_REMEDY}'
-                )
+                self._doubt(index, f'"{line.strip()[:40]}" may be a solution')
+
+    def _doubt(self, index: int, reason: str) -> None:
+        self._doubts.setdefault(index, f"{reason}; {_REMEDY}")
 
 
 def _is_plain_code(cell: Any) -> bool:
@@ -145,11 +144,7 @@ def _names(cell: Any, context: type) -> set[str]:
         tree = ast.parse(re.sub(r"(?m)^\s*[%!].*", "", cell.source))
     except (SyntaxError, ValueError):
         return set(re.findall(r"[^\W\d]\w*", cell.source))
-    names = set()
-    for statement in tree.body:
-        if context is ast.Store and isinstance(statement, (ast.FunctionDef, ast.ClassDef)):
-            names.add(statement.name)
-        else:
-            nodes = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
-            names |= {node.id for node in nodes if isinstance(node.ctx, context)}
-    return names
+    kinds = ast.FunctionDef, ast.ClassDef
+    own = {s: s.name for s in tree.body if context is ast.Store and isinstance(s, kinds)}
+    nodes = (n for s in tree.body if s not in own for n in ast.walk(s) if isinstance(n, ast.Name))
+    return {*own.values(), *(node.id for node in nodes if isinstance(node.ctx, context))}

@@ -32,16 +32,10 @@ def build(cells: dict[int, Any], notebook: Notebook, folder: Path, target: Path)
     student = copy.copy(notebook)
     student.cells = []
     # Other metadata, such as a title or the state of a widget, could hold a solution.
-    kept = {
-        key: notebook.metadata[key]
-        for key in ("kernelspec", "language_info")
-        if key in notebook.metadata
-    }
-    student.metadata = nbformat.from_dict(kept)
+    kept = notebook.metadata.keys() & {"kernelspec", "language_info"}
+    student.metadata = nbformat.from_dict({key: notebook.metadata[key] for key in kept})
     for index, cell in cells.items():
-        student.cells.append(
-            _relinked(cell, folder, target) if cell.cell_type == "markdown" else cell
-        )
+        student.cells.append(_relinked(cell, folder, target))
         if roles.is_exercise(cell):
             by_pen = "(pen" in cell.source.strip().partition("\n")[0]
             new = nbformat.v4.new_markdown_cell if by_pen else nbformat.v4.new_code_cell
@@ -55,7 +49,7 @@ def build(cells: dict[int, Any], notebook: Notebook, folder: Path, target: Path)
 def _relinked(original: Any, folder: Path, target: Path) -> Any:
     """Attach local pictures, and point links at what lies beside the student's notebook."""
     cell = copy.deepcopy(original)
-    markup = scan.masked(cell.source, "code", "inline", "display")
+    markup = scan.masked(cell.source, "code", "inline", "display") * (cell.cell_type == "markdown")
     for match in reversed(list(_ADDRESS.finditer(markup))):
         start, end = match.span(match.lastgroup or 0)
         address = cell.source[start:end]
@@ -106,13 +100,11 @@ def _first_fingerprints(notebook: Notebook, source: Notebook) -> Iterator[str]:
         {key: value for key, value in metadata.items() if key not in ("histolib", "widgets")}
         for metadata in (content["metadata"], source.metadata)
     )
-    without_ids = [{key: cell[key] for key in cell if key != "id"} for cell in content["cells"]]
+    without_ids = content | {"cells": [{k: c[k] for k in c if k != "id"} for c in content["cells"]]}
     for metadata in own, theirs, theirs | plain, {"kernelspec": _KERNEL} | plain, plain, {}:
         yield _digest(content | {"metadata": metadata})
         for minor in range(5):
-            yield _digest(
-                content | {"metadata": metadata, "nbformat_minor": minor, "cells": without_ids}
-            )
+            yield _digest(without_ids | {"metadata": metadata, "nbformat_minor": minor})
 
 
 def state(path: Path, source: Notebook, new: Notebook | None) -> str:

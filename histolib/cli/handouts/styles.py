@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from typing import Any
 
 from matplotlib.colors import to_hex, to_rgba
 
@@ -38,12 +39,10 @@ def is_hidden(element: Node) -> bool:
 
 def colour(value: str, lightest: float = 1) -> str | None:
     """Return a CSS colour in Typst, unless it is unknown, clear, or lighter than a limit."""
+    numbers = re.findall(r"[^,\s/)]+", value.partition("(")[2] if value.startswith("rgb") else "")
     try:
-        if match := re.fullmatch(r"rgba?\((.*)\)", value):
-            numbers = [float(number) for number in re.split(r"[,\s/]+", match[1].strip())]
-            rgba = to_rgba((*[n / 255 for n in numbers[:3]], *numbers[3:]))  # type: ignore[arg-type]
-        else:
-            rgba = to_rgba(value)
+        own: Any = [float(number) / scale for number, scale in zip(numbers, (255, 255, 255, 1))]
+        rgba = to_rgba(own or value)
     except ValueError:
         return None
     light = 0.3 * rgba[0] + 0.59 * rgba[1] + 0.11 * rgba[2]

@@ -65,8 +65,7 @@ def _words(node: Node, body: str) -> str:
 
 def table(node: Node, inside: Callable[[Node], str], styled: Callable[[Node, str], str]) -> str:
     """Return the markup of a table, given the ways to write and to style a cell's contents."""
-    rows = [r for r in node.find_all("tr") if r.find_parent("table") is node]
-    rows = [row for row in rows if not styles.is_hidden(row)]
+    rows = [r for r in node("tr") if r.find_parent("table") is node and not styles.is_hidden(r)]
     caption = node.find("caption", recursive=False)
     markup = f"#lead[{inside(caption)}];" if caption else ""
     if not (cells := list(_cells(rows))):

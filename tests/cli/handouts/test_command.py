@@ -59,7 +59,7 @@ def test_solutions_reach_only_the_teacher_and_the_student_can_run_the_rest(
     assert b"SECRET" not in copy.with_suffix(".pdf").read_bytes()
     assert round(student.pages[0].mediabox.width) == 595 and path.read_bytes() == before
     notebook = nbformat.read(copy, 4)
-    Run(notebook, copy).execute()
+    Run(notebook, copy, None).execute()
     assert notebook.cells[0].outputs[0].text == "six times seven 42\n"
 
 
