@@ -1,11 +1,14 @@
 """Run chosen cells of a notebook in this process, and see which names each cell reads and binds."""
 
 import ast
+import gc
 import json
 import symtable
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+
+gc.set_threshold(50_000)  # SymPy makes many small objects
 
 
 class _Scoped(ast.NodeTransformer):
@@ -53,13 +56,26 @@ def needed_by(cells, last):
 
 
 def depending_on(cells, first):
-    """Return the later cells that a change to this one can reach."""
+    """Return the later cells that a change to this one can reach, from statement to statement."""
     kept, changed = [], set(first.binds)
     for cell in cells[cells.index(first) + 1 :]:
         if (cell.reads - cell.binds) & changed:
             kept.append(cell)
-            changed |= cell.binds
+            for node in ast.parse(cell.source).body:
+                if (statement := Cell(ast.unparse(node), [])).reads & changed:
+                    # A loop or a call may alter what it reads, as `found.append(...)` does.
+                    alters = (
+                        not isinstance(node, ast.FunctionDef | ast.Assign) or not statement.binds
+                    )
+                    changed |= statement.binds | (
+                        _containers(node) & cell.binds if alters else set()
+                    )
     return kept
+
+
+def _containers(node):
+    owners = (n.value for n in ast.walk(node) if isinstance(n, ast.Attribute | ast.Subscript))
+    return {owner.id for owner in owners if isinstance(owner, ast.Name)}
 
 
 def defined_functions(cell):
@@ -76,15 +92,23 @@ def _only(statement, check):
     return lambda label, *rest, **options: label == statement and check(label, *rest, **options)
 
 
-if __name__ == "__main__":  # run the checks of one statement, with the library in this folder
-    sys.path.insert(0, "")
+def objection(folder, notebook, statement):
+    """Run the checks of one statement with the library in a folder, and return the first failure.
+
+    Call this in a process that has not yet imported histolib.
+    """
+    sys.path.insert(0, str(folder))
     from histolib.companion import check, plots, sliders
 
+    assert Path(check.__file__).is_relative_to(folder)
     plots.show = sliders.show = lambda *arguments: None
-    notebook, statement = sys.argv[1:]
     for name in set(check.__all__) - {"CheckFailed"}:
         setattr(check, name, _only(statement, getattr(check, name)))
     cells = code_cells(notebook)
-    for last in reversed(cells):  # the library's checks close a notebook, and are the quickest
-        if f'"{statement}"' in last.source:
-            run(needed_by(cells, last), {})
+    try:
+        for last in reversed(cells):  # the library's checks close a notebook, and are the quickest
+            if f'"{statement}"' in last.source:
+                run(needed_by(cells, last), {})
+    except check.CheckFailed as failure:
+        return str(failure)
+    return ""

@@ -1,10 +1,11 @@
 """Plant one small error in a copy of the library, and see a notebook's check catch it."""
 
+import multiprocessing
 import shutil
-import subprocess
-import sys
 
 import pytest
+
+from cell_runner import objection
 
 # notebook, the statement that must object, file, correct text, wrong text
 ERRORS = [
@@ -45,18 +46,30 @@ ERRORS = [
     (5, "Lemma 5", "generalized.py", "[-np.eye(n),", "[np.eye(n),"),
     (5, "Section 5.2", "generalized.py", "zeta * (alpha - beta)", "zeta * (beta - alpha)"),
     (5, "Theorem 6", "configurations.py", "** 2 + 1))", "** 2 + 1.000001))"),
+    (2, "Proposition 1", "_quadrature/moments.py", "(j < right[:, None])", "(j <= right[:, None])"),
+    (1, "Worked example", "_solve/dense.py", "self.log_mass.max()) / 2)", "self.log_mass.max()))"),
     (7, "Finding 13", "transforms.py", "return 1.0 + (cells", "return 1.0 + 0.5 * (cells"),
     (7, "Finding 16", "_solve/fast.py", "c[1] -= q[0]", "c[1] += q[0]"),
 ]
 
 
+@pytest.fixture(scope="module")
+def processes():
+    """Start processes that have loaded the slow dependencies already, where the system can."""
+    if "forkserver" not in multiprocessing.get_all_start_methods():
+        return multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context("forkserver")
+    slow = "scipy.integrate scipy.interpolate sympy networkx matplotlib.figure ipywidgets"
+    context.set_forkserver_preload(slow.split())
+    return context
+
+
 @pytest.mark.parametrize(("number", "statement", "file", "correct", "wrong"), ERRORS)
-def test_the_error_is_caught(root, tmp_path, number, statement, file, correct, wrong):
+def test_the_error_is_caught(root, tmp_path, processes, number, statement, file, correct, wrong):
     path = shutil.copytree(root / "histolib", tmp_path / "histolib") / file
     source = path.read_text("utf-8")
     assert source.count(correct) == 1
     path.write_text(source.replace(correct, wrong), "utf-8")
     notebook = next((root / "notebooks").glob(f"0{number}_*.ipynb"))
-    command = [sys.executable, "-X", "utf8", root / "tests/cell_runner.py", notebook, statement]
-    result = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
-    assert f"CheckFailed: {statement}:" in result.stderr
+    with processes.Pool(1) as pool:
+        assert pool.apply(objection, (tmp_path, notebook, statement)).startswith(f"{statement}:")
