@@ -5,6 +5,13 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 
+SLOW = "test_released", "test_parameters", "test_command", "test_reproduce"
+
+
+def pytest_collection_modifyitems(items):
+    """Start the slow files first, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda item: item.path.stem not in SLOW)
+
 
 @pytest.fixture(scope="session")
 def root():

@@ -64,7 +64,8 @@ def store(content: bytes, work: Path, width: str = "") -> str:
 def write(content: bytes, suffix: str, work: Path) -> str:
     """Write a file for Typst, and return its name."""
     name = f"{hashlib.sha256(content).hexdigest()[:16]}.{suffix}"
-    (work / name).write_bytes(content)
+    if not (work / name).exists():
+        (work / name).write_bytes(content)
     return name
 
 
