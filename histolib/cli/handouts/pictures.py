@@ -49,7 +49,8 @@ def store(content: bytes, work: Path, width: str = "") -> str:
         try:
             with Image.open(io.BytesIO(content)) as image:
                 suffix = (image.format or "").lower()
-                size = f"{(ImageOps.exif_transpose(image) or image).width * _POINTS_PER_PIXEL}pt"
+                turned = ImageOps.exif_transpose(image) if "exif" in image.info else None
+                size = f"{(turned or image).width * _POINTS_PER_PIXEL}pt"
                 if suffix not in ("png", "jpeg"):
                     image.convert("RGBA").save(buffer := io.BytesIO(), "png")
                     content, suffix = buffer.getvalue(), "png"
