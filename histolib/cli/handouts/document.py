@@ -29,37 +29,40 @@ class Document:
         formulas = [[span.tex for span in scan.spans(text)] for text in texts]
         self.writer = Writer(path.parent, work, Maths(sum(formulas, []), work))
         self.path, self.work, self.troubles = path, work, list[str]()
-        self.titles: dict[str, tuple[str, str]] = {}  # as Typst, and as plain text
+        self.titles: dict[str, tuple[str, str]] = {}  # a part's title, as Typst and as plain text
         self.parts: dict[str, dict[str, str]] = {"teacher": {}, "student": {}}
         for index, cell in enumerate(notebook.cells):
             where = place(path.name, index, cell)
             try:
-                for reader, own in ("teacher", cell), ("student", public.get(index)):
-                    if own and roles.printed(own):
-                        self.parts[reader][where] = self._cell(own, reader)
+                if roles.printed(cell):
+                    self.parts["teacher"][where] = whole = self._cell(cell)
+                    if (own := public.get(index)) and roles.printed(own):
+                        self.parts["student"][where] = whole if own == cell else self._cell(own)
             except Problem as problem:
                 self.troubles += [f"{where}: {reason}" for reason in problem.args]
             for source in formulas[index] * (not roles.printed(cell)):
                 with suppress(Problem):  # it is not printed, so it need not be printable
                     self.writer.maths.draw(source, True)
 
-    def _cell(self, cell: Any, reader: str) -> str:
-        self.writer.attachments = cell.get("attachments", {})
+    def _cell(self, cell: Any) -> str:
+        self.writer.attachments, h1 = cell.get("attachments", {}), None
         if cell.cell_type == "markdown":
-            body = self.writer.write(tree := markdown.from_markdown(cell.source))
-            if reader not in self.titles and (h1 := tree.find("h1")):
-                self.titles[reader] = self.writer.children(h1), " ".join(h1.text.split())
+            tree = markdown.from_markdown(cell.source)
+            body, h1 = self.writer.write(tree), tree.find("h1")
         else:
             body = outputs.markup(cell, self.writer)
-        if roles.is_exercise(cell):
-            body = f"#exercise(room: {str(reader == 'student').lower()})[{body}];"
-        return f"#aside[{body}];" if roles.tagged(cell, "teacher") else body
+        body = f"#exercise[{body}];" if roles.is_exercise(cell) else body
+        body = f"#aside[{body}];" if roles.tagged(cell, "teacher") else body
+        if h1:
+            self.titles[body] = self.writer.children(h1), " ".join(h1.text.split())
+        return body
 
     def pdf(self, reader: str, paper: str) -> bytes:
         """Return the PDF for the "student" or the "teacher", or raise with all its troubles."""
-        title, name = self.titles.get(reader, (f"#{string(self.path.stem)}", self.path.stem))
-        start = f'#show: handout.with([{title}], {string(name)}, "{reader}", "{_PAPERS[paper]}")'
         parts, troubles = self.parts[reader], self.troubles[:]
+        titles = (self.titles[body] for body in parts.values() if body in self.titles)
+        title, name = next(titles, (f"#{string(self.path.stem)}", self.path.stem))
+        start = f'#show: handout.with([{title}], {string(name)}, "{reader}", "{_PAPERS[paper]}")'
         rare = {c: where for where in parts for c in parts[where] if c > "ſ" and c.isprintable()}
         fonts = not self._can_show(" ".join(rare), False)  # whether the system's are needed
         for letter in rare if fonts and not self._can_show(" ".join(rare), True) else ():

@@ -19,9 +19,10 @@
 #let statement(body) = framed(body, fill: luma(244), stroke: (left: 1.5pt), inset: 7pt)
 #let aside(body) = framed(body, stroke: (thickness: 0.5pt, dash: "dashed"), inset: 8pt)
 
-#let exercise(room: true, body) = block(above: 1.2em, together({
+#let for-students = state("for-students", false)
+#let exercise(body) = block(above: 1.2em, together({
   body
-  if room {
+  context if for-students.get() {
     for _ in range(4) {
       block(above: 7.5mm, below: 0pt, line(length: 100%, stroke: 0.3pt + luma(170)))
     }
@@ -157,5 +158,6 @@
   )
   show heading.where(level: 2): set text(12.5pt)
   show heading.where(level: 3): set text(10.5pt)
+  for-students.update(reader == "student")
   body
 }

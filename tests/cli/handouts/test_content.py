@@ -195,3 +195,8 @@ def test_what_cannot_be_printed_is_named(cell, remedy, project, add_notebook, ca
     message = capsys.readouterr().err
     assert "bad.ipynb, cell 2" in message and remedy in message
     assert {p.name[:4] for p in (project / "handouts").iterdir()} == {"good"}
+
+
+def test_both_copies_see_a_macro_before_its_cell_redefines_it(page, printed):
+    student = page(r"$\def\a{x}$", r"$\a$ then $\def\a{xxxxxxxx}$ $\a$")
+    assert student.places["then"] == printed("a", "teacher").places["then"]
