@@ -52,7 +52,8 @@ class Cells:
     """
 
     def __init__(self, intervals: ArrayLike, domain: ArrayLike = (-1, 1)) -> None:
-        ends = as_ends(intervals, "intervals")
+        pairs = interval_ends(intervals)
+        ends = as_ends(pairs, "intervals") if pairs else real_array(intervals, "intervals")
         low, high = self._domain = _domain(domain)
         if ends.size == 0:
             raise ValueError("intervals is empty, so there are no cells; give at least one")
@@ -263,8 +264,8 @@ def as_cells(cells: Any) -> Cells:
     """Accept `Cells`, a flat list of edges, or pandas intervals on the domain that they span."""
     if isinstance(cells, Cells):
         return cells
-    if interval_ends(cells):
-        ends = as_ends(cells, "cells")
+    if pairs := interval_ends(cells):
+        ends = as_ends(pairs, "cells")
         return Cells(ends, (ends.min(), ends.max()))
     if not (np.iterable(cells) and hasattr(cells, "__len__")) or np.ndim(next(iter(cells), 0)):
         raise ValueError(

@@ -63,17 +63,14 @@ def depending_on(cells, first):
             kept.append(cell)
             for node in ast.parse(cell.source).body:
                 if (statement := Cell(ast.unparse(node), [])).reads & changed:
-                    # A loop or a call may alter what it reads, as `found.append(...)` does.
-                    alters = (
-                        not isinstance(node, ast.FunctionDef | ast.Assign) or not statement.binds
-                    )
-                    changed |= statement.binds | (
-                        _containers(node) & cell.binds if alters else set()
-                    )
+                    changed |= statement.binds
+                    if not (isinstance(node, ast.FunctionDef | ast.Assign) and statement.binds):
+                        changed |= _containers(node) & cell.binds
     return kept
 
 
 def _containers(node):
+    """Return the names that a statement may alter in place, as `found.append(...)` does."""
     owners = (n.value for n in ast.walk(node) if isinstance(n, ast.Attribute | ast.Subscript))
     return {owner.id for owner in owners if isinstance(owner, ast.Name)}
 

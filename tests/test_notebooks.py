@@ -58,9 +58,7 @@ def test_the_stored_checks_and_figures_are_complete(root):
     ledger, drawn = Ledger(), []
     for path in (root / "notebooks").glob("0?_*.ipynb"):
         notebook = nbformat.read(path, 4)
-        for record in files.records(notebook.cells, "check"):
-            ledger.add(path.stem, record["check"], record["kind"], record.get("covers", ""))
-        ledger.add_text("\n".join(cell.source for cell in notebook.cells))
+        ledger.read(path.stem, notebook.cells)
         drawn += [record["figure"] for record in files.records(notebook.cells, "figure")]
     assert ledger.holds() and ledger.findings
     quoted = re.search(r"```text\n(.*?)```", (root / "README.md").read_text("utf-8"), re.S)[1]

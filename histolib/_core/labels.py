@@ -8,10 +8,10 @@ from . import foreign
 from .guards import Array, real_array, warn
 
 
-def as_ends(intervals: Any, name: str) -> Array:
-    """Return the ends of some cells. Warn of pandas intervals that look like rounded labels."""
-    ends = real_array((pairs := foreign.interval_ends(intervals)) or intervals, name)
-    if pairs and (ends != ends.round(2)).any() and (_rounding(ends) > 1e-4 * np.diff(ends)).any():
+def as_ends(pairs: list[tuple[Any, Any]], name: str) -> Array:
+    """Return the ends of pandas intervals as cells, and warn if they look like rounded labels."""
+    ends = real_array(pairs, name)
+    if (ends != ends.round(2)).any() and (_rounding(ends) > 1e-4 * np.diff(ends)).any():
         warn(
             f"{name} may be the rounded labels of pandas.cut or value_counts, and not the true "
             "bins; pass their edges, which pd.cut(..., retbins=True) returns"

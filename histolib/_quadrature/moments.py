@@ -49,8 +49,8 @@ def moment_matrix(
      [ 1.   0.5]]
     """
     cells, weight = as_cells(cells), as_weight(weight)
-    listed = basis if isinstance(basis, Collection) and len(basis) else [None]
-    if not (basis is None or isinstance(basis, Basis) or all(map(callable, listed))):
+    listed = isinstance(basis, Collection) and len(basis) > 0
+    if not (basis is None or isinstance(basis, Basis) or (listed and all(map(callable, basis)))):
         raise ValueError(f"basis is {basis!r}; give a list of one or more functions, or None")
     require_dense(len(cells), len(cells if basis is None else basis), "use fewer cells")
     basis = default_basis(weight, len(cells)) if basis is None else basis

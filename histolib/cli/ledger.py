@@ -3,9 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection
-from typing import Any
 
-from .files import records
+from .files import Notebook, records
 
 _COUNTS = {"Theorem": 6, "Proposition": 6, "Lemma": 6, "Corollary": 3, "Example": 3, "Remark": 14}
 NUMBERED = [f"{kind} {i}" for kind, count in _COUNTS.items() for i in range(1, count + 1)]
@@ -35,7 +34,7 @@ class Ledger:
         self.kinds[label][kind] = self.kinds[label].get(kind) or covers
         self.notebooks[label].add(notebook)
 
-    def read(self, notebook: str, cells: list[Any]) -> None:
+    def read(self, notebook: str, cells: list[Notebook]) -> None:
         """Record the checks and the findings of some cells."""
         for record in records(cells, "check"):
             self.add(notebook, record["check"], record["kind"], record.get("covers", ""))

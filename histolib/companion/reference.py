@@ -73,14 +73,14 @@ def moment_matrix(
             columns = [[0] * k + [1] for k in range(1, len(functions))]
         rows = []
         for a, b in _ends(cells):
-            try:
-                if series and isinstance(weight, JacobiWeight):
-                    integrals = _power_moments(a, b, weight, count, mp.mp.prec)
-                else:
+            if series and isinstance(weight, JacobiWeight):
+                integrals = _power_moments(a, b, weight, count, mp.mp.prec)
+            else:
+                try:
                     integrals = _integrate(functions, a, b, weight, own)
-            except TypeError as error:
-                remedy = "write it with mpmath, as in mpmath.exp for numpy.exp"
-                raise ValueError(f"a function refused an mpmath number; {remedy}") from error
+                except TypeError as error:
+                    remedy = "write it with mpmath, as in mpmath.exp for numpy.exp"
+                    raise ValueError(f"a function refused an mpmath number; {remedy}") from error
             scale = 1 / integrals[0] if normalized else (high - low) / 2
             rows.append([scale * mp.fdot(column, integrals[: len(column)]) for column in columns])
     return np.array(rows, dtype=float if digits is None else object)
@@ -156,10 +156,9 @@ def _ends(cells: Cells) -> list[tuple[Any, Any]]:
         ]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096)  # `precision` is the current one, and keeps the results apart
 def _power_moments(a: Any, b: Any, weight: JacobiWeight, count: int, precision: int) -> list[Any]:
-    with mp.workprec(precision):
-        return _integrate([lambda t, k=k: t**k for k in range(count)], a, b, weight, None)
+    return _integrate([lambda t, k=k: t**k for k in range(count)], a, b, weight, None)
 
 
 def _integrate(

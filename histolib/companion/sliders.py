@@ -92,18 +92,22 @@ def spacing(n: int, blend: float) -> Figure:
     """Rebuild Runge's function as the cells move from equal lengths to equal angles."""
     s, x = np.linspace(-1, 1, n + 1), np.cos(np.linspace(0, np.pi, 600))
     cells = hl.Cells.from_edges((1 - blend) * s + blend * np.sin(np.pi * s / 2))
-    averages, f = hl.cell_averages(lambda t: 1 / (1 + 25 * t**2), cells), 1 / (1 + 25 * x**2)
+    averages = hl.cell_averages(_runge, cells)
     with warnings.catch_warnings(action="ignore", category=hl.AccuracyWarning):
         p = hl.histopolate(cells, averages=averages)
     fig, ax = plots.figure()
     plots.steps(ax, cells, averages)
-    ax.plot(x, f, "k:", label="$f$")
+    ax.plot(x, _runge(x), "k:", label="$f$")
     ax.plot(x, p(x), label="$p$")
-    error, growth = np.abs(p(x) - f).max(), hl.lebesgue_constant(cells)
+    error, growth = np.abs(p(x) - _runge(x)).max(), hl.lebesgue_constant(cells)
     title = f"largest error {error:.2g}; noise can grow {growth:.3g}-fold"
     ax.set(xlabel="$x$", ylim=(-0.5, 1.3), title=title)
     ax.legend(loc="lower center", ncols=3)
     return fig
+
+
+def _runge(x: Any) -> Any:
+    return 1 / (1 + 25 * x**2)
 
 
 _FAMILIES = {

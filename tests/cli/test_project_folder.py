@@ -69,9 +69,7 @@ def test_only_runs_and_judges_what_is_named(project, add_notebook, capsys):
 def test_each_shipped_notebook_pays_what_it_owes(shipped):
     cells = nbformat.read(shipped, 4).cells
     ledger = Ledger({*files.stated(cells)} & {*PAPER})
-    ledger.add_text("\n".join(cell.source for cell in cells))
-    for record in files.records(cells, "check"):
-        ledger.add(shipped.stem, record["check"], record["kind"])
+    ledger.read(shipped.stem, cells)
     assert ledger.holds()
 
 
