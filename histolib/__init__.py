@@ -3,10 +3,33 @@
 Theorem numbers refer to A. Guessab, F. Nudo and S. Serra-Capizzano, "Exactly Diagonal Gram
 Matrices in Jacobi Weighted Histopolation". Import names from here, or from the modules
 that `__all__` lists.
+
+A problem is made of `Cells`, a weight such as a `JacobiWeight`, and data. `cell_averages` gives
+the data of a function, and `histopolate` the polynomial of the data. `moment_matrix` is the
+matrix that the paper studies: Section 2 with `IntervalFamily`, `families` and `spectra`,
+Section 3 with `first_kind`, Section 4 with `criterion` and `orthogonal_basis`, and Section 5
+with `generalized` and `fourth_kind`.
+
+Bad input raises `ValueError`, and a doubtful result gives an `AccuracyWarning`. No dense matrix
+may pass the size limit of 8192 x 8192 entries.
+
+Examples
+--------
+>>> import numpy as np
+>>> cells, weight = Cells.chebyshev(16), JacobiWeight(0.5, -0.5)
+>>> p = histopolate(cells, averages=cell_averages(np.exp, cells, weight), weight=weight)
+>>> print(p(1.0).round(8))
+2.71828183
 """
 
-from . import _version_1, criterion, families, generalized, spectra  # noqa: F401
-from ._core.guards import AccuracyWarning
+from . import (
+    _moved_modules,  # noqa: F401
+    criterion,
+    families,
+    generalized,
+    spectra,
+)
+from ._core.accuracy import AccuracyWarning
 from ._quadrature.averages import cell_averages
 from ._quadrature.masses import masses
 from ._quadrature.moments import moment_matrix

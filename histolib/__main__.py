@@ -1,6 +1,8 @@
 """Lets ``python -m histolib`` stand for the `histolib` command."""
 
+import sys
+
 from .cli import main
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    sys.exit(main())

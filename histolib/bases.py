@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple, SupportsIndex, overload
 
 import numpy as np
 from numpy.polynomial import Chebyshev
 from numpy.typing import ArrayLike
 
-from ._core.guards import Array, real_array, require_dense, warn_if_far, whole_number
+from ._core.accuracy import warn_if_far
+from ._core.arguments import real_array, require_dense, whole_number
 from ._core.recurrence import Recurrence
-from .weights import CONSTANT, JacobiWeight, Weight, as_weight
+from ._core.types import Array
+from .weights import CONSTANT, JacobiWeight, Weight, as_weight, orthogonal_recurrence
 
 
 class Basis(Sequence[Chebyshev]):
@@ -18,19 +20,56 @@ class Basis(Sequence[Chebyshev]):
 
     ``basis[k]`` is a `numpy.polynomial.Chebyshev`, and ``basis(x)`` evaluates them all.
     Get one from `default_basis`, `orthogonal_basis` or a configuration.
+
+    Examples
+    --------
+    >>> legendre = default_basis(None, 3)
+    >>> len(legendre)
+    3
+    >>> print(legendre[2].coef)  # P_2 = T_0 / 4 + 3 T_2 / 4
+    [0.25 0.   0.75]
     """
 
     def __init__(
         self, parent: JacobiWeight, mix: Array, domain: tuple[float, float] = (-1.0, 1.0)
     ) -> None:
-        # Column k of `mix` expands element k in the parent's orthogonal polynomials. A flat
-        # `mix` stands for a diagonal one.
-        self._parent, self._mix, self._domain = parent, mix, domain
+        # `Expansion` says what these three are.
+        self._parent = parent
+        self._mix = mix
+        self._domain = domain
 
     def __len__(self) -> int:
         return self._mix.shape[-1]
 
-    def __getitem__(self, k: Any) -> Any:
+    @overload
+    def __getitem__(self, k: SupportsIndex) -> Chebyshev: ...
+
+    @overload
+    def __getitem__(self, k: slice) -> list[Chebyshev]: ...
+
+    def __getitem__(self, k: SupportsIndex | slice) -> Chebyshev | list[Chebyshev]:
+        """Return one polynomial, or a list of them.
+
+        Parameters
+        ----------
+        k : int or slice
+            As for a list.
+
+        Returns
+        -------
+        numpy.polynomial.Chebyshev, or a list of them for a slice
+            On the basis's domain.
+
+        Raises
+        ------
+        IndexError
+            If there is no element k.
+
+        Warns
+        -----
+        AccuracyWarning
+            If the domain is too short for its distance from 0.
+        """
         if isinstance(k, slice):
             return [self[j] for j in range(len(self))[k]]
         series = self._chebyshev[:, k]
@@ -38,29 +77,76 @@ class Basis(Sequence[Chebyshev]):
         return Chebyshev(series, self._domain).trim()
 
     def __call__(self, x: ArrayLike) -> Array:
-        """Return the values at x, with one more axis, the last, for the index k."""
-        points, (low, high) = real_array(x, "x"), self._domain
+        """Evaluate all the polynomials, as `numpy.polynomial.chebyshev.chebvander` does the T_k.
+
+        Parameters
+        ----------
+        x : array_like
+            Points of any shape. They may lie outside the domain.
+
+        Returns
+        -------
+        ndarray of shape ``x.shape + (N,)``
+            Entry ``[..., k]`` is P_k(x).
+
+        Raises
+        ------
+        ValueError
+            If a point is not a finite real number, or the result would pass the size limit.
+
+        Examples
+        --------
+        >>> print(default_basis(None, 3)([0.5, 1]))
+        [[ 1.     0.5   -0.125]
+         [ 1.     1.     1.   ]]
+        """
+        points = real_array(x, "x")
         require_dense(points.size, len(self._mix))
-        t = (points.ravel() - (low + high) / 2) / ((high - low) / 2)
-        return self._combine(self._recurrence.values(t).T).reshape(*points.shape, len(self))
+        low, high = self._domain
+        middle = (low + high) / 2
+        half = (high - low) / 2
+        parent_values = self._recurrence.values((points.ravel() - middle) / half)
+        values = combine(self, parent_values.T)
+        return values.reshape(*points.shape, len(self))
 
     def __repr__(self) -> str:
         return f"<basis of {len(self)} polynomials>"
 
     @cached_property
     def _recurrence(self) -> Recurrence:
-        return self._parent._recurrence(len(self._mix))
+        return orthogonal_recurrence(self._parent, len(self._mix))
 
     @cached_property
     def _chebyshev(self) -> Array:
+        """The Chebyshev coefficients of element k, in column k."""
         require_dense(len(self._mix), len(self._mix))
-        return self._combine(self._recurrence.chebyshev())
+        return combine(self, self._recurrence.chebyshev())
 
-    def _combine(self, columns: Array) -> Array:
-        """Turn columns for the parent's polynomials into the elements', in place if possible."""
-        if self._mix.ndim == 1:
-            return np.multiply(columns, self._mix, out=columns)
-        return columns @ self._mix
+
+class Expansion(NamedTuple):
+    """How a `Basis` is held, for the modules that integrate or change one."""
+
+    parent: JacobiWeight  # whose orthogonal polynomials are combined
+    mix: Array  # column k expands element k in them; a flat array stands for a diagonal matrix
+    domain: tuple[float, float]
+
+
+def expansion_of(basis: Basis) -> Expansion:
+    """Return the parts of a basis."""
+    return Expansion(basis._parent, basis._mix, basis._domain)
+
+
+def recurrence_of(basis: Basis) -> Recurrence:
+    """Return the recurrence of the polynomials that a basis combines."""
+    return basis._recurrence
+
+
+def combine(basis: Basis, columns: Array) -> Array:
+    """Turn columns for the parent's polynomials into the elements', in place if possible."""
+    is_diagonal = basis._mix.ndim == 1
+    if is_diagonal:
+        return np.multiply(columns, basis._mix, out=columns)
+    return columns @ basis._mix
 
 
 def default_basis(weight: Weight | None, n: int) -> Basis:
@@ -77,7 +163,12 @@ def default_basis(weight: Weight | None, n: int) -> Basis:
     Returns
     -------
     Basis
-        On [-1, 1].
+        Of n polynomials on [-1, 1].
+
+    Raises
+    ------
+    ValueError
+        If the weight cannot be called, or n is not a positive whole number.
 
     Examples
     --------
@@ -85,5 +176,6 @@ def default_basis(weight: Weight | None, n: int) -> Basis:
     [1.     0.5    0.375  0.3125]
     """
     weight = as_weight(weight)
+    n = whole_number(n, "n", 1)
     parent = weight if isinstance(weight, JacobiWeight) else CONSTANT
-    return Basis(parent, np.ones(whole_number(n, "n", 1)))
+    return Basis(parent, np.ones(n))

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._core.foreign import axis_labels, interval_ends
-from ._core.guards import EPS, Array, frozen, real_array, whole_number
-from ._core.labels import aligned, as_ends
+from ._core.alignment import aligned, as_ends
+from ._core.arguments import first_true, frozen, real_array, whole_number
+from ._core.third_party import axis_labels, interval_ends, is_collection
+from ._core.types import EPS, Array
 
 
 class Spans(NamedTuple):
@@ -19,20 +20,13 @@ class Spans(NamedTuple):
 
     left: Array
     right: Array
-    width: Array
+    width: Array  # right - left
     below: Array  # 1 + left
     above: Array  # 1 - right
 
     def take(self, rows: Array | slice) -> Spans:
         """Select some of the intervals."""
         return Spans(*(field[rows] for field in self))
-
-
-def _domain(domain: ArrayLike) -> tuple[float, float]:
-    ends = real_array(domain, "domain")
-    if ends.shape != (2,) or not 0 < float(ends[1]) - float(ends[0]) < np.inf:
-        raise ValueError(f"domain is {ends.tolist()}; give (low, high) with low < high")
-    return float(ends[0]), float(ends[1])
 
 
 class Cells:
@@ -45,6 +39,16 @@ class Cells:
     domain : (float, float), optional
         The interval that plays the part of the paper's [-1, 1].
 
+    Raises
+    ------
+    ValueError
+        If there are no cells, or one is empty, reversed or outside the domain.
+
+    Warns
+    -----
+    AccuracyWarning
+        If pandas intervals look like the rounded labels of ``pandas.cut``.
+
     Examples
     --------
     >>> Cells([[1990, 2000], [1995, 2020]], domain=(1990, 2020))
@@ -54,24 +58,8 @@ class Cells:
     def __init__(self, intervals: ArrayLike, domain: ArrayLike = (-1, 1)) -> None:
         pairs = interval_ends(intervals)
         ends = as_ends(pairs, "intervals") if pairs else real_array(intervals, "intervals")
-        low, high = self._domain = _domain(domain)
-        if ends.size == 0:
-            raise ValueError("intervals is empty, so there are no cells; give at least one")
-        if ends.ndim != 2 or ends.shape[1] != 2:
-            raise ValueError(
-                f"intervals has shape {ends.shape}; give one (left, right) pair for each cell, "
-                "or use Cells.from_edges for a list of edges"
-            )
-        if (bad := np.flatnonzero(ends[:, 0] >= ends[:, 1])).size:
-            raise ValueError(
-                f"intervals[{bad[0]}] is {ends[bad[0]].tolist()}, an empty or reversed cell; "
-                "each cell needs left < right"
-            )
-        if (bad := np.flatnonzero((ends[:, 0] < low) | (ends[:, 1] > high))).size:
-            raise ValueError(
-                f"intervals[{bad[0]}] is {ends[bad[0]].tolist()}, outside the domain "
-                f"[{low}, {high}]; pass a domain=(low, high) that holds every cell"
-            )
+        self._domain = _as_domain(domain)
+        _require_cells(ends, self._domain)
         self._intervals = frozen(ends.copy())
 
     @staticmethod
@@ -87,21 +75,33 @@ class Cells:
         -------
         Cells
             Cell i lies between ``edges[i]`` and ``edges[i + 1]``.
+
+        Raises
+        ------
+        ValueError
+            If there are fewer than two edges, or they are repeated or not sorted.
+
+        Examples
+        --------
+        >>> Cells.from_edges([0, 1, 3]).intervals.tolist()
+        [[0.0, 1.0], [1.0, 3.0]]
         """
         x = real_array(edges, "edges")
         if x.ndim != 1 or x.size < 2:
             raise ValueError(
                 f"edges has shape {x.shape}, which makes no cells; give a list of two or more"
             )
-        steps = np.diff(x) * (1 if x[-1] > x[0] else -1)
-        if (bad := np.flatnonzero(steps <= 0)).size:
-            i = bad[0]
-            fault = "make an empty cell" if steps[i] == 0 else "are not sorted"
+        is_rising = x[-1] > x[0]
+        widths = np.diff(x) if is_rising else -np.diff(x)
+        i = first_true(widths <= 0)
+        if i is not None:
+            fault = "make an empty cell" if widths[i] == 0 else "are not sorted"
             raise ValueError(
                 f"edges[{i}] = {x[i]} and edges[{i + 1}] = {x[i + 1]} {fault}; "
                 "edges must be strictly rising or strictly falling"
             )
-        return Cells(np.sort(np.column_stack([x[:-1], x[1:]])), (x.min(), x.max()))
+        neighbours = np.column_stack([x[:-1], x[1:]])
+        return Cells(np.sort(neighbours, axis=1), domain=(x.min(), x.max()))
 
     @staticmethod
     def chebyshev(n: int, domain: ArrayLike = (-1, 1)) -> Cells:
@@ -118,47 +118,114 @@ class Cells:
         -------
         Cells
             From left to right, with edges -cos(j pi / n) stretched over the domain.
+
+        Raises
+        ------
+        ValueError
+            If n is not a positive whole number, or the domain is empty or reversed.
+
+        Examples
+        --------
+        >>> Cells.chebyshev(3, domain=(0, 4)).intervals.round(12).tolist()
+        [[0.0, 1.0], [1.0, 3.0], [3.0, 4.0]]
         """
         n = whole_number(n, "n", 1)
-        return AngularCells(n, 1, n, np.pi / (2 * n), rising=True, domain=_domain(domain))
+        rho = np.pi / (2 * n)
+        return AngularCells(n, first=1, period=n, rho=rho, rising=True, domain=_as_domain(domain))
 
     @property
     def intervals(self) -> Array:
-        """The ends of the cells, as a read-only N x 2 array."""
+        """The ends of the cells, as a read-only array of shape (N, 2)."""
         return self._intervals
 
     @property
     def domain(self) -> tuple[float, float]:
-        """The ends of the domain."""
+        """The left and the right end of the domain."""
         return self._domain
 
     def __len__(self) -> int:
         return len(self._intervals)
 
     def __repr__(self) -> str:
-        return f"<{len(self)} cells on [{self.domain[0]:g}, {self.domain[1]:g}]>"
-
-    @property
-    def _half(self) -> float:
-        """Half the length of the domain: dx/dt, where t runs over [-1, 1]."""
-        return (self.domain[1] - self.domain[0]) / 2
+        low, high = self.domain
+        return f"<{len(self)} cells on [{low:g}, {high:g}]>"
 
     def _spans(self, rows: Array | slice = slice(None)) -> Spans:
         """Map some of the cells to [-1, 1]."""
-        (low, high), half = self.domain, self._half
-        a, b = self.intervals[rows].T
+        low, high = self.domain
+        half = half_length(self)
         middle = low + half
-        rounding = (low - middle) + half  # matters on a short domain far from 0
-        left, right = (np.clip(((x - middle) - rounding) / half, -1, 1) for x in (a, b))
-        return Spans(left, right, (b - a) / half, (a - low) / half, (high - b) / half)
+        # The true middle is middle + rounding, which matters on a short domain far from 0.
+        rounding = (low - middle) + half
+
+        def mapped(x: Array) -> Array:
+            return np.clip(((x - middle) - rounding) / half, -1, 1)
+
+        a, b = self.intervals[rows].T
+        return Spans(
+            left=mapped(a),
+            right=mapped(b),
+            width=(b - a) / half,
+            below=(a - low) / half,
+            above=(high - b) / half,
+        )
+
+
+def _as_domain(domain: ArrayLike) -> tuple[float, float]:
+    ends = real_array(domain, "domain")
+    if ends.shape == (2,):
+        low, high = ends.tolist()
+        if 0 < high - low < np.inf:
+            return low, high
+    raise ValueError(f"domain is {ends.tolist()}; give (low, high) with low < high")
+
+
+def _require_cells(ends: Array, domain: tuple[float, float]) -> None:
+    """Refuse anything but one or more pairs left < right inside the domain."""
+    if ends.size == 0:
+        raise ValueError("intervals is empty, so there are no cells; give at least one")
+    if ends.ndim != 2 or ends.shape[1] != 2:
+        raise ValueError(
+            f"intervals has shape {ends.shape}; give one (left, right) pair for each cell, "
+            "or use Cells.from_edges for a list of edges"
+        )
+    left, right = ends.T
+    i = first_true(left >= right)
+    if i is not None:
+        raise ValueError(
+            f"intervals[{i}] is {ends[i].tolist()}, an empty or reversed cell; "
+            "each cell needs left < right"
+        )
+    low, high = domain
+    i = first_true((left < low) | (right > high))
+    if i is not None:
+        raise ValueError(
+            f"intervals[{i}] is {ends[i].tolist()}, outside the domain "
+            f"[{low}, {high}]; pass a domain=(low, high) that holds every cell"
+        )
 
 
 class AngularCells(Cells):
     """Cells [cos(tau + rho), cos(tau - rho)], cut off at the angles 0 and pi.
 
-    They keep their angles, since the ends of a narrow cell do not hold its width. In units of
-    pi / (2 * period), the centres are first, first + 2, ... and the half-length is `reach`.
-    Nothing of size n is computed until it is asked for.
+    They keep their angles, since the ends of a narrow cell do not hold its width. Angles are
+    counted in a unit that makes every centre a whole number. Nothing of size n is computed until
+    it is asked for.
+
+    Attributes
+    ----------
+    n : int
+        The number of cells.
+    period : int
+        The centres are pi / period apart.
+    unit : float
+        The angle pi / (2 period). So a right angle is `period` units.
+    first : int
+        The centres are first, first + 2, ... units.
+    rho, reach : float
+        Half the angular length of a cell, in radians and in units.
+    rising : bool
+        Whether the cells run by rising x. If not, they run by rising angle, as in the paper.
     """
 
     def __init__(
@@ -171,12 +238,18 @@ class AngularCells(Cells):
         rising: bool = False,
         domain: tuple[float, float] = (-1.0, 1.0),
     ) -> None:
-        self.n, self.first, self.period, self.rho, self.rising = n, first, period, rho, rising
+        self.n = n
+        self.first = first
+        self.period = period
+        self.rho = rho
+        self.rising = rising
         self._domain = domain
         self.unit = np.pi / (2 * period)
-        reach = rho / self.unit
+        self.reach = rho / self.unit
         # A rho within rounding of a whole number of units means cells that meet exactly.
-        self.reach = float(round(reach)) if abs(reach - round(reach)) <= 4 * EPS * reach else reach
+        whole = float(round(self.reach))
+        if abs(self.reach - whole) <= 4 * EPS * self.reach:
+            self.reach = whole
 
     def __len__(self) -> int:
         return self.n
@@ -184,36 +257,60 @@ class AngularCells(Cells):
     def centres(self, rows: Array | slice = slice(None)) -> Array:
         """Return the centres of some of the cells, in units."""
         index = np.arange(*rows.indices(self.n)) if isinstance(rows, slice) else rows
-        return self.first + 2 * (self.n - 1 - index if self.rising else index)
+        if self.rising:
+            index = self.n - 1 - index
+        return self.first + 2 * index
 
     @cached_property
     def intervals(self) -> Array:
-        """The ends of the cells, as a read-only N x 2 array."""
-        s = self._spans()
-        left = self._locate(s.left, s.below, 1 - s.left)
-        right = self._locate(s.right, 1 + s.right, s.above)
+        """The ends of the cells, as a read-only array of shape (N, 2)."""
+        spans = self._spans()
+        left = self._locate(spans.left, below=spans.below, above=1 - spans.left)
+        right = self._locate(spans.right, below=1 + spans.right, above=spans.above)
         if self.reach == 1:  # neighbours share an end, and must agree on its last bit
-            lower, upper = (slice(-1), slice(1, None))[:: 1 if self.rising else -1]
-            right[lower] = left[upper]
+            if self.rising:
+                right[:-1] = left[1:]
+            else:
+                right[1:] = left[:-1]
         return frozen(np.column_stack([left, right]))
 
     def _locate(self, t: Array, below: Array, above: Array) -> Array:
-        """Map t back to the domain, measuring from the nearest of its ends and its middle."""
-        (low, high), half = self.domain, self._half
-        outer = np.where(t < 0, low + half * below, high - half * above)
-        return np.where(np.abs(t) <= 0.5, (low + half) + half * t, outer)
+        """Map t back to the domain, measuring from the nearest of its ends and its middle.
+
+        `below` is 1 + t, and `above` is 1 - t.
+        """
+        low, high = self.domain
+        half = half_length(self)
+        from_end = np.where(t < 0, low + half * below, high - half * above)
+        from_middle = (low + half) + half * t
+        return np.where(np.abs(t) <= 0.5, from_middle, from_end)
 
     def _spans(self, rows: Array | slice = slice(None)) -> Spans:
-        m, unit, period = self.centres(rows), self.unit, self.period
-        inward, outward = np.minimum(self.reach, m), np.minimum(self.reach, 2 * period - m)
-        shift = (outward - inward) / 2  # of the centre of a cell that was cut
-        from_pole = np.minimum(m + shift, (2 * period - m) - shift)
+        """Map some of the cells to [-1, 1], by sines, which are accurate where they are small.
+
+        For a cell that covers the angles from a to b::
+
+            left  = cos b         = sin(pi/2 - b)
+            right = cos a         = sin(pi/2 - a)
+            width = cos a - cos b = 2 sin((a + b) / 2) sin((b - a) / 2)
+            below = 1 + cos b     = 2 sin((pi - b) / 2)^2
+            above = 1 - cos a     = 2 sin(a / 2)^2
+        """
+        unit = self.unit
+        # All in units. The whole numbers are subtracted first, since that is exact.
+        centre = self.centres(rows)
+        to_right_angle = self.period - centre
+        to_pi = 2 * self.period - centre
+        before = np.minimum(self.reach, centre)  # a = centre - before
+        after = np.minimum(self.reach, to_pi)  # b = centre + after
+        shift = (after - before) / 2  # (a + b) / 2 = centre + shift
+        middle = np.minimum(centre + shift, to_pi - shift)  # sin(pi - x) = sin(x)
         return Spans(
-            left=np.sin(((period - m) - outward) * unit),
-            right=np.sin(((period - m) + inward) * unit),
-            width=2 * np.sin(from_pole * unit) * np.sin((inward + outward) * (unit / 2)),
-            below=2 * np.sin(((2 * period - m) - outward) * (unit / 2)) ** 2,
-            above=2 * np.sin((m - inward) * (unit / 2)) ** 2,
+            left=np.sin((to_right_angle - after) * unit),
+            right=np.sin((to_right_angle + before) * unit),
+            width=2 * np.sin(middle * unit) * np.sin((before + after) * (unit / 2)),
+            below=2 * np.sin((to_pi - after) * (unit / 2)) ** 2,
+            above=2 * np.sin((centre - before) * (unit / 2)) ** 2,
         )
 
 
@@ -223,15 +320,28 @@ class ProductCells:
     Parameters
     ----------
     *axes : Cells
-        Data on the boxes is an array whose axis r runs over the cells ``axes[r]``.
+        Data on the boxes is an array whose axis r runs over the cells ``axes[r]``. A flat list
+        is read as edges.
 
     Attributes
     ----------
     axes : tuple of Cells
+        The cells of each axis.
     shape : tuple of int
+        Their numbers, and so the shape of data on the boxes.
+
+    Raises
+    ------
+    ValueError
+        If there is no axis, or one cannot be read as cells.
+
+    Examples
+    --------
+    >>> ProductCells(Cells.chebyshev(4), [0, 1, 3]).shape
+    (4, 2)
     """
 
-    def __init__(self, *axes: Cells) -> None:
+    def __init__(self, *axes: Cells | ArrayLike) -> None:
         if not axes:
             raise ValueError("there are no cells; give one Cells for each axis")
         self.axes = tuple(as_cells(cells) for cells in axes)
@@ -240,36 +350,65 @@ class ProductCells:
     def __repr__(self) -> str:
         return " x ".join(map(repr, self.axes))
 
-    def _data(self, given: Any, name: str) -> Array:
-        """Return one number for each box, matched by its labels if those are intervals."""
-        data = real_array(given, name)
-        if data.shape != self.shape:
-            raise ValueError(
-                f"{name} has shape {data.shape}, but there are {' x '.join(map(str, self.shape))} "
-                f"cells; give one number for each cell, in the shape {self.shape}"
-            )
-        for axis, (cells, labels) in enumerate(zip(self.axes, axis_labels(given))):
-            data = aligned(data, labels, cells.intervals, axis, name)
-        return data
 
-    def _per_axis(self, value: Any, name: str) -> Sequence[Any]:
-        """Repeat a single value for every axis, or check that there is one for each."""
-        values = list(value) if np.iterable(value) and not callable(value) else None
-        if values is not None and len(values) != len(self.axes):
-            raise ValueError(f"{name} has {len(values)} entries; give one, or one for each axis")
-        return [value] * len(self.axes) if values is None else values
+def half_length(cells: Cells) -> float:
+    """Return half the length of the domain: dx/dt, where t runs over [-1, 1]."""
+    low, high = cells.domain
+    return (high - low) / 2
 
 
-def as_cells(cells: Any) -> Cells:
+def spans_of(cells: Cells, rows: Array | slice = slice(None)) -> Spans:
+    """Map some of the cells to [-1, 1], in the way that suits their class."""
+    return cells._spans(rows)
+
+
+def box_data(boxes: ProductCells, given: object, name: str) -> Array:
+    """Return one number for each box, matched by its labels if those are intervals."""
+    data = real_array(given, name)
+    if data.shape != boxes.shape:
+        counts = " x ".join(map(str, boxes.shape))
+        raise ValueError(
+            f"{name} has shape {data.shape}, but there are {counts} "
+            f"cells; give one number for each cell, in the shape {boxes.shape}"
+        )
+    for axis, (cells, labels) in enumerate(zip(boxes.axes, axis_labels(given))):
+        data = aligned(data, labels, cells.intervals, axis, name)
+    return data
+
+
+def per_axis(boxes: ProductCells, value: Any, name: str) -> list[Any]:
+    """Repeat a single value for every axis, or check that there is one for each.
+
+    The values themselves are left for the caller to check.
+    """
+    is_single = callable(value) or not np.iterable(value)  # a numpy polynomial is iterable too
+    if is_single:
+        return [value] * len(boxes.axes)
+    values = list(value)
+    if len(values) != len(boxes.axes):
+        raise ValueError(f"{name} has {len(values)} entries; give one, or one for each axis")
+    return values
+
+
+def as_cells(cells: object) -> Cells:
     """Accept `Cells`, a flat list of edges, or pandas intervals on the domain that they span."""
     if isinstance(cells, Cells):
         return cells
-    if pairs := interval_ends(cells):
+    pairs = interval_ends(cells)
+    if pairs:
         ends = as_ends(pairs, "cells")
-        return Cells(ends, (ends.min(), ends.max()))
-    if not (np.iterable(cells) and hasattr(cells, "__len__")) or np.ndim(next(iter(cells), 0)):
+        return Cells(ends, domain=(ends.min(), ends.max()))
+    if not _is_flat(cells):
         raise ValueError(
             f"cells is a {type(cells).__name__}; give Cells(intervals, domain), a flat list of "
             "edges, family.cells(grid) or configuration.cells"
         )
     return Cells.from_edges(cast(ArrayLike, cells))
+
+
+def _is_flat(value: object) -> bool:
+    """Whether this is a collection that is empty or starts with a scalar."""
+    if not is_collection(value):
+        return False
+    first_item = next(iter(cast(Iterable[float], value)), 0)
+    return np.ndim(first_item) == 0

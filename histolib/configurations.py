@@ -4,15 +4,17 @@ from functools import cached_property
 
 import numpy as np
 
-from ._core.guards import Array, listing, require_dense, whole_number
+from ._core.arguments import listing, require_dense, whole_number
 from ._core.recurrence import endpoint_values
-from .bases import Basis, default_basis
+from ._core.types import Array
+from .bases import Basis, default_basis, expansion_of
 from .cells import Cells
 from .generalized import shifted_basis
 from .transforms import TRANSFORMS, Transform, row_weights
 from .weights import JacobiWeight
 
 FOURTH_KIND_WEIGHT = JacobiWeight(0.5, -0.5)
+_GAUSS_POINTS = 10  # they integrate 1 - cos over a cell to full precision
 
 
 class Configuration:
@@ -24,13 +26,23 @@ class Configuration:
     Attributes
     ----------
     n : int
+        The number of cells, and of polynomials.
     rho : float
         Half the angular length of a cell.
+
+    Examples
+    --------
+    >>> config = transform_configuration("DCT-I", 5, 0.3)
+    >>> M, W = config.matrix(), np.diag(config.row_weights)
+    >>> bool(np.allclose(M.T @ W @ M, np.diag(config.gram_diagonal())))
+    True
     """
 
     def __init__(self, transform: Transform, n: int, rho: float) -> None:
-        self._transform, self._cells = transform, transform.cells(n, rho)
-        self.n, self.rho = self._cells.n, self._cells.rho
+        self._transform = transform
+        self._cells = transform.cells(n, rho)
+        self.n = self._cells.n
+        self.rho = self._cells.rho
 
     def __repr__(self) -> str:
         return f"<configuration of {self.n} cells, rho = {self.rho:.6g}, {self.weight}>"
@@ -42,40 +54,84 @@ class Configuration:
 
     @property
     def centres(self) -> Array:
-        """The angles tau_i."""
+        """The rising angles tau_i, in an array of shape (n,)."""
         return self._cells.centres() * self._cells.unit
 
     @property
     def weight(self) -> JacobiWeight:
-        """The weight."""
+        """The weight under which the moments are taken."""
         return self._transform.weight
 
     @cached_property
     def basis(self) -> Basis:
-        """The polynomials that give the columns."""
-        return Basis(*self._transform.parent(self.n))
+        """The n polynomials that give the columns."""
+        parent, factors = self._transform.parent(self.n)
+        return Basis(parent, factors)
 
     @property
     def row_weights(self) -> Array:
-        """The diagonal of W. It is 2 for a cell that is cut in half at an end, and otherwise 1."""
+        """The diagonal of W, of shape (n,): 2 for a cell cut in half at an end, and else 1."""
         return row_weights(self._cells)
 
     def matrix(self) -> Array:
-        """Return the moment matrix Psi Gamma, in closed form (Proposition 3)."""
+        """Return the moment matrix, in closed form (Proposition 3).
+
+        Returns
+        -------
+        ndarray of shape (n, n)
+            Row i belongs to cell i, and column k to ``basis[k]``. The entries are weighted
+            integrals, or for `first_kind` weighted averages.
+
+        Raises
+        ------
+        ValueError
+            If the matrix would pass the size limit.
+
+        Examples
+        --------
+        >>> print(first_kind(2, np.pi / 4).matrix().round(4))  # 1 and +-1/pi
+        [[ 1.      0.3183]
+         [ 1.     -0.3183]]
+        """
         require_dense(self.n, self.n, "gram_diagonal, cond and histopolate need no matrix")
-        waves = self._transform.waves(self._cells, self.n)
-        return waves * self._gains() / self.row_weights[:, None]
+        Psi = self._transform.waves(self._cells, self.n)
+        # A cell that is cut in half holds half of the integral.
+        return Psi * self._gains() / self.row_weights[:, None]
 
     def gram_diagonal(self) -> Array:
-        """Return the diagonal nu_k gamma_k^2 of M^T W M, in closed form (Proposition 3)."""
+        """Return the diagonal of M^T W M, in closed form and with no matrix.
+
+        Returns
+        -------
+        ndarray of shape (n,)
+            The nu_k gamma_k^2 of Proposition 3. They are the mu_k of Theorem 3 for `first_kind`,
+            and `fourth_kind` gives the d_k of Theorem 6.
+
+        Examples
+        --------
+        >>> print(first_kind(2, np.pi / 4).gram_diagonal().round(4))  # 2 and 2/pi^2
+        [2.     0.2026]
+        """
         return self._transform.norms(self._cells) * self._gains() ** 2
 
     def cond(self) -> float:
-        """Return the 2-norm condition number of W^(1/2) M (Remarks 6 and 11)."""
+        """Return the 2-norm condition number of W^(1/2) M (Remarks 6 and 11).
+
+        Returns
+        -------
+        float
+            The square root of the largest entry of `gram_diagonal` over the smallest.
+
+        Examples
+        --------
+        >>> round(first_kind(2, np.pi / 4).cond(), 4)
+        3.1416
+        """
         diagonal = self.gram_diagonal()
         return float(np.sqrt(diagonal.max() / diagonal.min()))
 
     def _gains(self) -> Array:
+        """Return the column factors gamma_k in M = Psi diag(gamma)."""
         return self._transform.gains(self._cells)
 
 
@@ -87,11 +143,17 @@ class _FirstKind(Configuration):
         return default_basis(self.weight, self.n)
 
     def _gains(self) -> Array:
-        return super()._gains() * endpoint_values(-0.5, self.n) / (2 * self.rho)
+        a = endpoint_values(-0.5, self.n)  # a_k = P_k(1)
+        mass = 2 * self.rho
+        return super()._gains() * a / mass
 
 
 class _FourthKind(Configuration):
-    """The cells of DCT-II, with the corrected basis of Theorem 6."""
+    """The cells of DCT-II, with the corrected basis of Theorem 6.
+
+    By Lemma 6, column k >= 1 is minus that of DCT-II, and column 0 holds the masses. Only
+    columns 0 and 1 fail to be orthogonal, which Theorem 5 mends.
+    """
 
     @property
     def weight(self) -> JacobiWeight:
@@ -99,13 +161,15 @@ class _FourthKind(Configuration):
 
     @property
     def _lambda(self) -> float:
-        return float(1 / (2 * (self.rho / np.sin(self.rho)) ** 2 + 1))
+        """The shift lambda_1 = sin(rho)^2 / (2 rho^2 + sin(rho)^2)."""
+        ratio = self.rho / np.sin(self.rho)
+        return float(1 / (2 * ratio**2 + 1))
 
     @cached_property
     def basis(self) -> Basis:
-        basis = shifted_basis(-0.5, -0.5, 1, self.n)
-        basis._mix[0, 1] -= self._lambda
-        return basis
+        parent, mix, domain = expansion_of(shifted_basis(-0.5, -0.5, zeta=1, n=self.n))
+        mix[0, 1] -= self._lambda  # Q_1 - lambda_1, since the parent's P_0 is 1
+        return Basis(parent, mix, domain)
 
     def matrix(self) -> Array:
         matrix = -super().matrix()
@@ -121,9 +185,14 @@ class _FourthKind(Configuration):
 
 
 def fourth_kind_masses(tau: Array, rho: float) -> Array:
-    """Return 2 rho - 2 sin(rho) cos(tau) of Lemma 6, as a sum of positive terms."""
-    s, weights = np.polynomial.legendre.leggauss(10)
-    excess = rho * weights @ (2 * np.sin(rho * s / 2) ** 2)  # 2 (rho - sin(rho))
+    """Return the masses 2 rho - 2 sin(rho) cos(tau) of Lemma 6, as a sum of positive terms.
+
+    They are 2 (rho - sin(rho)) + 4 sin(rho) sin(tau / 2)^2. The first term would cancel for a
+    small rho, so it is taken as the integral of 1 - cos(s) = 2 sin(s / 2)^2 over [-rho, rho].
+    """
+    nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
+    integrand = 2 * np.sin(rho * nodes / 2) ** 2
+    excess = (rho * weights) @ integrand
     return excess + 4 * np.sin(rho) * np.sin(tau / 2) ** 2
 
 
@@ -142,10 +211,16 @@ def first_kind(n: int, rho: float) -> Configuration:
     Configuration
         Its matrix is the normalized H_N, in the Jacobi basis a_k T_k.
 
+    Raises
+    ------
+    ValueError
+        If n is not a positive whole number, or rho is out of range.
+
     Examples
     --------
-    >>> H = first_kind(3, 0.2).matrix()
-    >>> bool(np.allclose(H.T @ H, np.diag(first_kind(3, 0.2).gram_diagonal())))
+    >>> config = first_kind(3, 0.2)
+    >>> H = config.matrix()
+    >>> bool(np.allclose(H.T @ H, np.diag(config.gram_diagonal())))
     True
     """
     return _FirstKind(TRANSFORMS["DCT-II"], n, rho)
@@ -165,6 +240,16 @@ def sine(n: int, rho: float) -> Configuration:
     -------
     Configuration
         Its matrix holds the integrals of U_0, ..., U_{n-1}.
+
+    Raises
+    ------
+    ValueError
+        If n is not a positive whole number, or rho is out of range.
+
+    Examples
+    --------
+    >>> print(sine(2, np.pi / 6).gram_diagonal().round(12))  # 2 (n + 1) sin(k rho)^2 / k^2
+    [1.5   1.125]
     """
     return transform_configuration("DST-I", n, rho)
 
@@ -183,8 +268,21 @@ def fourth_kind(n: int, rho: float) -> Configuration:
     -------
     Configuration
         Its basis is 1 and (T_n - T_k) / (1 - x), with lambda_1 subtracted at k = 1.
+
+    Raises
+    ------
+    ValueError
+        If n is not a whole number that is at least 2, or rho is out of range.
+
+    Examples
+    --------
+    >>> config = fourth_kind(4, 0.3)
+    >>> M = config.matrix()
+    >>> bool(np.allclose(M.T @ M, np.diag(config.gram_diagonal())))
+    True
     """
-    return _FourthKind(TRANSFORMS["DCT-II"], whole_number(n, "n", 2), rho)
+    n = whole_number(n, "n", 2)
+    return _FourthKind(TRANSFORMS["DCT-II"], n, rho)
 
 
 def transform_configuration(name: str, n: int, rho: float) -> Configuration:
@@ -205,6 +303,19 @@ def transform_configuration(name: str, n: int, rho: float) -> Configuration:
     Configuration
         Its matrix holds the integrals of T_k (DCT-I, II), V_k (DCT-III, IV), U_k (DST-I, II)
         or W_k (DST-III, IV).
+
+    Raises
+    ------
+    ValueError
+        If the name is none of the eight, or n or rho is out of range.
+
+    Examples
+    --------
+    >>> config = transform_configuration("DCT-III", 3, 0.2)
+    >>> config.weight
+    JacobiWeight(alpha=-0.5, beta=0.0, p=0)
+    >>> print(config.row_weights)  # the first cell is centred on the angle 0
+    [2. 1. 1.]
     """
     if not isinstance(name, str) or name not in TRANSFORMS:
         raise ValueError(f"name is {name!r}; use one of {listing(TRANSFORMS)}")

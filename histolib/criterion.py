@@ -9,41 +9,50 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._core.guards import Array, real_array, require_dense, whole_number
+from ._core.arguments import real_array, require_dense, whole_number
+from ._core.inner_product import whiten
+from ._core.types import Array
 
 __all__ = ["Correction", "correct_column", "gram", "match_columns", "off_diagonal"]
 
 
-def _matrix(value: ArrayLike, name: str) -> Array:
+def _as_matrix(value: ArrayLike, name: str) -> Array:
     matrix = real_array(value, name)
-    if matrix.ndim != 2 or not matrix.size:
+    if matrix.ndim != 2 or matrix.size == 0:
         raise ValueError(f"{name} has shape {matrix.shape}; give a matrix")
     return matrix
 
 
-def _whiten(M: Array, W: ArrayLike | None, name: str = "W") -> Array:
-    """Return C M with C^T C = W, so that the inner product of W becomes the plain one."""
-    if W is None:
-        return M
-    weights, n = real_array(W, name), len(M)
-    if weights.shape == (n,):
-        if weights.min() <= 0:
-            raise ValueError(f"{name} holds {weights.min()}; every row weight must be positive")
-        return np.sqrt(weights)[:, None] * M
-    if weights.shape != (n, n):
-        raise ValueError(f"{name} has shape {weights.shape}; give shape ({n},) or ({n}, {n})")
-    if np.abs(weights - weights.T).max() > 1e-10 * np.abs(weights).max():
-        raise ValueError(f"{name} is not symmetric; give a symmetric positive definite matrix")
-    try:
-        return np.linalg.cholesky(weights).T @ M
-    except np.linalg.LinAlgError:
-        raise ValueError(f"{name} is not positive definite; give one that is") from None
-
-
 def gram(M: ArrayLike, W: ArrayLike | None = None) -> Array:
-    """Return the weighted Gram matrix M^T W M of Section 4."""
-    whitened = _whiten(_matrix(M, "M"), W)
-    require_dense(whitened.shape[1], whitened.shape[1])
+    """Return the weighted Gram matrix M^T W M of Section 4.
+
+    Parameters
+    ----------
+    M : array_like of shape (N, K)
+        A moment matrix.
+    W : array_like of shape (N,) or (N, N), optional
+        The row weights. The default is I.
+
+    Returns
+    -------
+    ndarray of shape (K, K)
+        The inner products of the columns of M.
+
+    Raises
+    ------
+    ValueError
+        If the shapes do not fit, W is not symmetric and positive definite, or the result would
+        pass the size limit.
+
+    Examples
+    --------
+    >>> print(gram([[1, 1], [1, -1]], W=[4, 1]))
+    [[5. 3.]
+     [3. 5.]]
+    """
+    whitened = whiten(_as_matrix(M, "M"), W)
+    columns = whitened.shape[1]
+    require_dense(columns, columns)
     return whitened.T @ whitened
 
 
@@ -52,21 +61,33 @@ def off_diagonal(G: ArrayLike) -> float:
 
     Parameters
     ----------
-    G : array_like
-        A square matrix with a positive diagonal.
+    G : array_like of shape (K, K)
+        A Gram matrix.
 
     Returns
     -------
     float
         The largest |G_jk| / sqrt(G_jj G_kk) with j != k: the cosine between two columns.
+
+    Raises
+    ------
+    ValueError
+        If G is not square with a positive diagonal.
+
+    Examples
+    --------
+    >>> off_diagonal([[4, 1], [1, 16]])
+    0.125
     """
-    G = _matrix(G, "G")
-    if G.shape[0] != G.shape[1] or np.diag(G).min() <= 0:
+    G = _as_matrix(G, "G")
+    diagonal = np.diag(G)
+    if G.shape[0] != G.shape[1] or diagonal.min() <= 0:
         raise ValueError(
             "G must be square with a positive diagonal; if that underflowed, rescale the columns"
         )
-    norms = np.sqrt(np.diag(G))
-    return float(np.abs((G - np.diag(np.diag(G))) / norms / norms[:, None]).max())
+    norms = np.sqrt(diagonal)
+    cosines = (G - np.diag(diagonal)) / norms / norms[:, None]
+    return float(np.abs(cosines).max())
 
 
 def match_columns(
@@ -76,32 +97,50 @@ def match_columns(
 
     Parameters
     ----------
-    M : array_like
+    M : array_like of shape (N, K)
         The moment matrix.
-    Psi : array_like
+    Psi : array_like of shape (N, K)
         The sampling matrix. Its columns must be orthogonal in the inner product of W.
-    W : array_like, optional
+    W : array_like of shape (N,) or (N, N), optional
+        The row weights. The default is I.
     tol : float, optional
         The largest relative misfit of a column that counts as a match.
 
     Returns
     -------
-    ndarray or None
+    ndarray of shape (K,), or None
         The gamma_k, or None if there is no match. With a match, M^T W M is diagonal.
+
+    Raises
+    ------
+    ValueError
+        If the shapes do not fit, W is not symmetric and positive definite, or the columns of
+        Psi are zero or not orthogonal.
 
     Examples
     --------
-    >>> print(match_columns([[2, 3], [2, -3]], [[1, 1], [1, -1]]))
+    >>> Psi = [[1, 1], [1, -1]]
+    >>> print(match_columns([[2, 3], [2, -3]], Psi))
     [2. 3.]
+    >>> print(match_columns([[2, 3], [2, -4]], Psi))
+    None
     """
-    M, Psi = _matrix(M, "M"), _matrix(Psi, "Psi")
+    M = _as_matrix(M, "M")
+    Psi = _as_matrix(Psi, "Psi")
+    if not tol >= 0:  # which holds for NaN too
+        raise ValueError(f"tol is {tol}; give a number that is not negative")
     if M.shape != Psi.shape:
         raise ValueError(f"M has shape {M.shape} and Psi {Psi.shape}; give equal shapes")
-    M, Psi = _whiten(M, W), _whiten(Psi, W)
-    if not Psi.any(axis=0).all() or off_diagonal(Psi.T @ Psi) > tol:
+    M = whiten(M, W)
+    Psi = whiten(Psi, W)
+    has_zero_column = (Psi == 0).all(axis=0).any()
+    if has_zero_column or off_diagonal(Psi.T @ Psi) > tol:
         raise ValueError("the columns of Psi are not W-orthogonal; give the W that makes them so")
-    gamma = (Psi * M).sum(axis=0) / (Psi * Psi).sum(axis=0)
-    matches = np.abs(M - Psi * gamma).max(axis=0) < tol * np.abs(M).max(axis=0)
+
+    gamma = (Psi * M).sum(axis=0) / (Psi * Psi).sum(axis=0)  # the best fit of each column
+    misfit = np.abs(M - Psi * gamma).max(axis=0)
+    size = np.abs(M).max(axis=0)
+    matches = misfit < tol * size  # strictly, so that a zero column of M is no match
     return gamma if matches.all() else None
 
 
@@ -117,23 +156,39 @@ def correct_column(M: ArrayLike, m: int, W: ArrayLike | None = None) -> Correcti
 
     Parameters
     ----------
-    M : array_like
+    M : array_like of shape (N, K)
         A moment matrix whose first basis element is 1. It is not changed.
     m : int
-        The column to correct, 1 <= m < N.
-    W : array_like, optional
+        The column to correct, 1 <= m < K.
+    W : array_like of shape (N,) or (N, N), optional
+        The row weights. The default is I.
 
     Returns
     -------
     Correction
-        The whole Gram matrix is then diagonal if the hypotheses of Theorem 5 hold.
+        The new ``matrix``, of shape (N, K), and the ``shift`` lambda_m. The whole Gram matrix is
+        then diagonal if the hypotheses of Theorem 5 hold.
+
+    Raises
+    ------
+    ValueError
+        If m is out of range, column 0 is zero, the shapes do not fit, or W is not symmetric and
+        positive definite.
+
+    Examples
+    --------
+    >>> corrected, shift = correct_column([[1, 3], [1, 1]], 1)
+    >>> corrected.tolist(), shift
+    ([[1.0, 1.0], [1.0, -1.0]], 2.0)
     """
-    corrected, m = _matrix(M, "M").copy(), whole_number(m, "m", 1)
-    if m >= corrected.shape[1]:
-        raise ValueError(f"m is {m}; use 1 <= m <= {corrected.shape[1] - 1}")
+    corrected = _as_matrix(M, "M").copy()
+    m = whole_number(m, "m", 1)
+    last = corrected.shape[1] - 1
+    if m > last:
+        raise ValueError(f"m is {m}; use 1 <= m <= {last}")
     G = gram(corrected[:, [0, m]], W)
     if G[0, 0] == 0:
         raise ValueError("column 0 of M is zero; it must hold the masses of the cells")
-    shift = float(G[0, 1] / G[0, 0])
+    shift = float(G[0, 1] / G[0, 0])  # <c_0, c_m> / <c_0, c_0>
     corrected[:, m] -= shift * corrected[:, 0]
     return Correction(corrected, shift)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import product
+from typing import Literal
 
 import networkx as nx
 import numpy as np
 
-from ._core.guards import whole_number
+from ._core.arguments import whole_number
 from .endpoint_graph import IntervalFamily
 
 __all__ = [
@@ -22,13 +23,55 @@ __all__ = [
 
 
 def elementary(n: int) -> IntervalFamily:
-    """Return the n elementary cells [x_{j-1}, x_j] of Section 2, for which A_S = I."""
+    """Return the elementary cells [x_{j-1}, x_j] of Section 2.
+
+    Parameters
+    ----------
+    n : int
+        The number of intervals.
+
+    Returns
+    -------
+    IntervalFamily
+        Unisolvent, with A_S = I.
+
+    Raises
+    ------
+    ValueError
+        If n is not a positive whole number.
+
+    Examples
+    --------
+    >>> elementary(3)
+    IntervalFamily([(0, 1), (1, 2), (2, 3)], 3)
+    """
     n = whole_number(n, "n", 1)
     return IntervalFamily([(j, j + 1) for j in range(n)], n)
 
 
 def zigzag(n: int) -> IntervalFamily:
-    """Return the zig-zag family of Example 1, whose graph is the path 0, n, 1, n - 1, ...."""
+    """Return the zig-zag family of Example 1.
+
+    Parameters
+    ----------
+    n : int
+        The number of intervals.
+
+    Returns
+    -------
+    IntervalFamily
+        Unisolvent: its graph is the path 0, n, 1, n - 1, ....
+
+    Raises
+    ------
+    ValueError
+        If n is not a positive whole number.
+
+    Examples
+    --------
+    >>> zigzag(4)
+    IntervalFamily([(0, 4), (1, 4), (1, 3), (2, 3)], 4)
+    """
     n = whole_number(n, "n", 1)
     return IntervalFamily([((i + 1) // 2, n - i // 2) for i in range(n)], n)
 
@@ -39,59 +82,157 @@ def star(n: int, q: int) -> IntervalFamily:
     Parameters
     ----------
     n : int
-        The number of intervals.
+        The number of intervals, at least 2.
     q : int
         The interior grid point, 1 <= q <= n - 1, at which every interval ends.
 
     Returns
     -------
     IntervalFamily
+        Unisolvent: its graph joins q to every other grid point.
+
+    Raises
+    ------
+    ValueError
+        If n or q is not a whole number in its range.
+
+    Examples
+    --------
+    >>> star(3, 1)
+    IntervalFamily([(0, 1), (1, 2), (1, 3)], 3)
     """
-    n, q = whole_number(n, "n", 2), whole_number(q, "q", 1)
+    n = whole_number(n, "n", 2)
+    q = whole_number(q, "q", 1)
     if q >= n:
         raise ValueError(f"q is {q}; use an interior grid point, 1 <= q <= {n - 1}")
-    return IntervalFamily([(min(i, q), max(i, q)) for i in range(n + 1) if i != q], n)
+    to_the_left = [(i, q) for i in range(q)]
+    to_the_right = [(q, i) for i in range(q + 1, n + 1)]
+    return IntervalFamily(to_the_left + to_the_right, n)
 
 
 def disconnected(n: int) -> IntervalFamily:
-    """Return the family of Example 1 that has a cycle and misses the grid point n >= 3."""
+    """Return the family of Example 1 that is not unisolvent.
+
+    Parameters
+    ----------
+    n : int
+        The number of intervals, at least 3.
+
+    Returns
+    -------
+    IntervalFamily
+        Its graph has the cycle 0, 1, n - 1, and misses the grid point n.
+
+    Raises
+    ------
+    ValueError
+        If n is not a whole number that is at least 3.
+
+    Examples
+    --------
+    >>> disconnected(4)
+    IntervalFamily([(0, 1), (0, 2), (0, 3), (1, 3)], 4)
+    """
     n = whole_number(n, "n", 3)
-    return IntervalFamily([*((0, i) for i in range(1, n)), (1, n - 1)], n)
+    from_zero = [(0, i) for i in range(1, n)]
+    return IntervalFamily([*from_zero, (1, n - 1)], n)
 
 
 def nested(n: int) -> IntervalFamily:
-    """Return the nested intervals [x_0, x_i], i = 1, ..., n, of Example 2."""
+    """Return the nested intervals [x_0, x_i], i = 1, ..., n, of Example 2.
+
+    Parameters
+    ----------
+    n : int
+        The number of intervals.
+
+    Returns
+    -------
+    IntervalFamily
+        Unisolvent: A_S is the lower triangle of ones.
+
+    Raises
+    ------
+    ValueError
+        If n is not a positive whole number.
+
+    Examples
+    --------
+    >>> nested(3)
+    IntervalFamily([(0, 1), (0, 2), (0, 3)], 3)
+    """
     n = whole_number(n, "n", 1)
     return IntervalFamily([(0, i) for i in range(1, n + 1)], n)
 
 
-def sliding_window(n: int, anchor: str | None = None) -> IntervalFamily:
+def sliding_window(n: int, anchor: Literal["left", "right"] | None = None) -> IntervalFamily:
     """Return the windows [x_i, x_{i+2}] of Example 3.
 
     Parameters
     ----------
     n : int
-        The number of elementary cells. There are n - 1 windows.
+        The number of elementary cells, at least 2. There are n - 1 windows.
     anchor : {None, "left", "right"}, optional
         Add [x_0, x_1] as the first interval, or [x_{n-1}, x_n] as the last.
 
     Returns
     -------
     IntervalFamily
-        Unisolvent if it has an anchor.
+        Unisolvent if it has an anchor, which joins the even grid points to the odd ones.
+
+    Raises
+    ------
+    ValueError
+        If n is not a whole number that is at least 2, or the anchor is none of the three.
+
+    Examples
+    --------
+    >>> sliding_window(3, "left")
+    IntervalFamily([(0, 1), (0, 2), (1, 3)], 3)
+    >>> sliding_window(3).is_unisolvent
+    False
     """
     n = whole_number(n, "n", 2)
     if anchor not in (None, "left", "right"):
         raise ValueError(f'anchor is {anchor!r}; use None, "left" or "right"')
-    first = [(0, 1)] if anchor == "left" else []
-    last = [(n - 1, n)] if anchor == "right" else []
-    return IntervalFamily(first + [(i, i + 2) for i in range(n - 1)] + last, n)
+    pairs = [(i, i + 2) for i in range(n - 1)]
+    if anchor == "left":
+        pairs.insert(0, (0, 1))
+    elif anchor == "right":
+        pairs.append((n - 1, n))
+    return IntervalFamily(pairs, n)
 
 
 def all_trees(n: int) -> Iterator[IntervalFamily]:
-    """Yield all (n + 1)^(n - 1) unisolvent families of Theorem 1, each with sorted pairs."""
+    """Go through all the unisolvent families of Theorem 1.
+
+    Parameters
+    ----------
+    n : int
+        The number of intervals.
+
+    Returns
+    -------
+    iterator of IntervalFamily
+        The (n + 1)^(n - 1) trees on the grid points, each with sorted pairs. They are made one
+        at a time.
+
+    Raises
+    ------
+    ValueError
+        If n is not a positive whole number.
+
+    Examples
+    --------
+    >>> for family in all_trees(2):
+    ...     print(family)
+    IntervalFamily([(0, 1), (0, 2)], 2)
+    IntervalFamily([(0, 1), (1, 2)], 2)
+    IntervalFamily([(0, 2), (1, 2)], 2)
+    """
     n = whole_number(n, "n", 1)
-    return map(_from_pruefer_code, product(range(n + 1), repeat=n - 1))
+    codes = product(range(n + 1), repeat=n - 1)
+    return map(_from_pruefer_code, codes)
 
 
 def random_tree(n: int, rng: int | np.random.Generator | None = None) -> IntervalFamily:
@@ -107,11 +248,25 @@ def random_tree(n: int, rng: int | np.random.Generator | None = None) -> Interva
     Returns
     -------
     IntervalFamily
+        With sorted pairs.
+
+    Raises
+    ------
+    ValueError
+        If n is not a positive whole number.
+
+    Examples
+    --------
+    >>> random_tree(100, rng=0).is_unisolvent
+    True
     """
     n = whole_number(n, "n", 1)
-    return _from_pruefer_code(np.random.default_rng(rng).integers(n + 1, size=n - 1).tolist())
+    code = np.random.default_rng(rng).integers(n + 1, size=n - 1)
+    return _from_pruefer_code(code.tolist())
 
 
 def _from_pruefer_code(code: Sequence[int]) -> IntervalFamily:
-    edges = nx.from_prufer_sequence(code).edges
-    return IntervalFamily(sorted(sorted(edge) for edge in edges), len(code) + 1)
+    """Decode n - 1 numbers from 0, ..., n. Each tree on n + 1 vertices has exactly one code."""
+    tree = nx.from_prufer_sequence(code)
+    pairs = [sorted(edge) for edge in tree.edges]
+    return IntervalFamily(sorted(pairs), len(code) + 1)

@@ -4,38 +4,56 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_triangular
 
-from ._core.guards import EPS, TINY, warn
+from ._core.accuracy import warn
+from ._core.inner_product import whiten
+from ._core.types import EPS, TINY, Array
 from ._quadrature.moments import moment_matrix
-from .bases import Basis, default_basis
-from .cells import Cells, ProductCells, as_cells
-from .criterion import _whiten, off_diagonal
+from .bases import Basis, default_basis, expansion_of
+from .cells import Cells, ProductCells, as_cells, box_data
+from .criterion import off_diagonal
 from .endpoint_graph import require_no_cycle
-from .weights import Weight
+from .weights import Weight, orthogonal_recurrence
+
+_NOISE = 4 * EPS  # what is left of a scaled column that depends on the earlier ones
+_TOLERATED_COSINE = 1e-10  # between two columns that should be orthogonal
 
 
 def orthogonal_basis(
-    cells: Cells, weight: Weight | None, row_weights: ArrayLike | None = None
+    cells: Cells | ArrayLike, weight: Weight | None, row_weights: ArrayLike | None = None
 ) -> Basis:
     """Return the monic Phi_0, ..., Phi_{N-1} of Section 4.1, whose Gram matrix is diagonal.
 
     Parameters
     ----------
     cells : Cells
-        Unisolvent cells, such as those of a connected family (Proposition 5).
+        N unisolvent cells, such as those of a connected family (Proposition 5). A flat list is
+        read as edges.
     weight : JacobiWeight, callable or None
-    row_weights : array_like, optional
+        The weight under which the moments are taken. None stands for the constant one.
+    row_weights : array_like of shape (N,) or (N, N), optional
         The diagonal of W, or a whole symmetric positive definite W. The default is I.
 
     Returns
     -------
     Basis
-        Monic in the variable that maps the cells' domain to [-1, 1].
+        Of N polynomials, monic in the variable that maps the cells' domain to [-1, 1].
+
+    Raises
+    ------
+    ValueError
+        If the cells are not unisolvent to working precision, W is not symmetric and positive
+        definite, or N is so large (about 1000) that monic polynomials underflow.
 
     Warns
     -----
     AccuracyWarning
         If rounding leaves the Gram matrix more than 1e-10 from diagonal, or its diagonal h_k,
         which shrinks like 4^-k, leaves the range of a double.
+
+    Notes
+    -----
+    This orthogonalizes the moments of `default_basis`, by QR. Gram-Schmidt on 1, x, x^2, ...
+    gives the same basis on paper, but has lost every digit by N = 40.
 
     Examples
     --------
@@ -44,32 +62,53 @@ def orthogonal_basis(
     [-0.25  0.    1.  ]
     """
     cells = as_cells(cells)
+    n = len(cells)
     require_no_cycle(cells)
     if row_weights is not None and np.ndim(row_weights) == 1:
-        row_weights = ProductCells(cells)._data(row_weights, "row_weights")
-    start = default_basis(weight, len(cells))
-    M = _whiten(moment_matrix(cells, weight), row_weights, "row_weights")
-    # QR of the moments of orthogonal polynomials. Gram-Schmidt on 1, x, x^2, ... gives the same
-    # basis on paper, but has lost every digit by N = 40.
-    # Columns are scaled by the size of their polynomial, so that one of mere noise stays small.
-    leading = start._recurrence.leading()
-    scale = np.abs(M[:, 0]).max() * start._parent._recurrence(len(M) + 1).norms()
+        row_weights = box_data(ProductCells(cells), row_weights, "row_weights")
+    parent = expansion_of(default_basis(weight, n)).parent
+    M = whiten(moment_matrix(cells, weight), row_weights, "row_weights")
+    leading = orthogonal_recurrence(parent, n).leading()
+
+    # A column is scaled by the size of its polynomial P_k, so that one of mere noise stays small.
+    largest_mass = np.abs(M[:, 0]).max()
+    scale = largest_mass * orthogonal_recurrence(parent, n + 1).norms()
     M /= scale
-    R = np.linalg.qr(M[np.argsort(-np.abs(M).max(axis=1))], mode="r")
+    mix, lengths = _orthogonalize(M)
+    _warn_if_not_orthogonal(M @ mix)
+
+    # Column k of `mix` gives P_k / scale_k plus lower degrees, and this factor makes that monic.
+    to_monic = scale / leading
+    root_h = lengths * to_monic
+    if root_h.min() < np.sqrt(TINY):
+        warn("the last h_k underflow the range of a double; rescale the columns of the moments")
+    return Basis(parent, mix * to_monic / scale[:, None], cells.domain)
+
+
+def _orthogonalize(M: Array) -> tuple[Array, Array]:
+    """Return the unit upper triangle U for which M U has orthogonal columns, and their lengths.
+
+    If M = Q R and D is the diagonal of R, then U = (D^-1 R)^-1 gives M U = Q D.
+    """
+    # With the large rows first, Householder's QR keeps the digits of the small ones.
+    large_rows_first = np.argsort(-np.abs(M).max(axis=1))
+    R = np.linalg.qr(M[large_rows_first], mode="r")
     pivots = np.diag(R)
-    if np.abs(pivots).min() <= 4 * EPS:
+    lengths = np.abs(pivots)
+    if lengths.min() <= _NOISE:
         raise ValueError(
             "the cells are not unisolvent to working precision, so they define no inner product; "
             "use fewer cells or milder exponents, and the Chebyshev grid if you can"
         )
-    mix = solve_triangular(R / pivots[:, None], np.eye(len(R)), unit_diagonal=True)
-    columns, monic = M @ mix, scale / leading
-    if (error := off_diagonal(columns.T @ columns)) > 1e-10:
+    U = solve_triangular(R / pivots[:, None], np.eye(len(R)), unit_diagonal=True)
+    return U, lengths
+
+
+def _warn_if_not_orthogonal(columns: Array) -> None:
+    cosine = off_diagonal(columns.T @ columns)
+    if cosine > _TOLERATED_COSINE:
         warn(
-            f"the Gram matrix of this basis is diagonal only to {error:.0e}, as the moment matrix "
+            f"the Gram matrix of this basis is diagonal only to {cosine:.0e}, as the moment matrix "
             "is ill-conditioned; use fewer cells or milder exponents. On Chebyshev cells, "
             "row_weights=1/masses may be enough"
         )
-    if np.abs(pivots * monic).min() < np.sqrt(TINY):
-        warn("the last h_k underflow the range of a double; rescale the columns of the moments")
-    return Basis(start._parent, mix * monic / scale[:, None], cells.domain)

@@ -1,7 +1,7 @@
 """Cartesian products of configurations and of polynomials (Remark 7)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -9,7 +9,8 @@ import numpy as np
 from numpy.polynomial import chebyshev, polyutils
 from numpy.typing import ArrayLike
 
-from ._core.guards import Array, real_array, require_dense
+from ._core.arguments import real_array, require_dense
+from ._core.types import Array
 from .cells import ProductCells
 from .configurations import Configuration
 from .weights import JacobiWeight
@@ -18,15 +19,35 @@ from .weights import JacobiWeight
 class ProductConfiguration:
     """The product of diagonal configurations, which is again diagonal (Remark 7).
 
+    Below, N is the number of boxes: the product of the factors' sizes.
+
     Parameters
     ----------
     *factors : Configuration
-        One for each axis. Rows and columns are in the order of `numpy.kron`.
+        One for each axis. Rows and columns are in the order of `numpy.kron`, in which the last
+        axis runs fastest.
 
     Attributes
     ----------
     cells : ProductCells
+        The boxes.
     weight : tuple of JacobiWeight
+        One for each axis.
+
+    Raises
+    ------
+    ValueError
+        If there is no factor, or one is not a configuration.
+
+    Examples
+    --------
+    >>> from histolib import first_kind, sine
+    >>> square = ProductConfiguration(first_kind(2, 0.3), sine(3, 0.2))
+    >>> square.cells.shape
+    (2, 3)
+    >>> M = square.matrix()
+    >>> bool(np.allclose(M.T @ M, np.diag(square.gram_diagonal())))
+    True
     """
 
     def __init__(self, *factors: Configuration) -> None:
@@ -41,58 +62,139 @@ class ProductConfiguration:
 
     @property
     def row_weights(self) -> Array:
-        """The diagonal of W."""
-        return reduce(np.kron, (factor.row_weights for factor in self._factors))
+        """The diagonal of W, in an array of shape (N,)."""
+        return _kronecker_product(factor.row_weights for factor in self._factors)
 
     def matrix(self) -> Array:
-        """Return the Kronecker product of the factors' matrices (Remark 7)."""
+        """Return the moment matrix (Remark 7).
+
+        Returns
+        -------
+        ndarray of shape (N, N)
+            The Kronecker product of the factors' matrices.
+
+        Raises
+        ------
+        ValueError
+            If the matrix would pass the size limit.
+        """
         size = math.prod(self.cells.shape)
         require_dense(size, size, "gram_diagonal, cond and histopolate need no matrix")
-        return reduce(np.kron, (factor.matrix() for factor in self._factors))
+        return _kronecker_product(factor.matrix() for factor in self._factors)
 
     def gram_diagonal(self) -> Array:
-        """Return all products of the factors' Gram diagonals (Remark 7)."""
-        return reduce(np.kron, (factor.gram_diagonal() for factor in self._factors))
+        """Return the diagonal of M^T W M, with no matrix (Remark 7).
+
+        Returns
+        -------
+        ndarray of shape (N,)
+            All products of the factors' Gram diagonals.
+        """
+        return _kronecker_product(factor.gram_diagonal() for factor in self._factors)
 
     def cond(self) -> float:
-        """Return the product of the factors' condition numbers (Remark 7)."""
+        """Return the 2-norm condition number of W^(1/2) M (Remark 7).
+
+        Returns
+        -------
+        float
+            The product of the factors' condition numbers.
+        """
         return math.prod(factor.cond() for factor in self._factors)
+
+
+def _kronecker_product(arrays: Iterable[Array]) -> Array:
+    return reduce(np.kron, arrays)
 
 
 @dataclass(frozen=True, eq=False)
 class ProductChebyshev:
     """A polynomial in several variables, as `histopolate` returns it for `ProductCells`.
 
+    Call it to evaluate at scattered points, and use `grid` for all points of a grid.
+
     Attributes
     ----------
     coef : ndarray
         ``coef[j, k, ...]`` multiplies T_j T_k ..., each stretched over its axis.
     domains : tuple of (float, float)
+        One for each axis.
+
+    Examples
+    --------
+    >>> p = ProductChebyshev(np.array([[0, 0], [0, 1]]), ((-1, 1), (0, 2)))  # x (y - 1)
+    >>> print(p([0.5, 1], 2))
+    [0.5 1. ]
     """
 
     coef: Array
     domains: tuple[tuple[float, float], ...]
 
     def __call__(self, *coordinates: ArrayLike) -> Array:
-        """Evaluate at points, given as one array for each axis. The arrays are broadcast."""
+        """Evaluate at points.
+
+        Parameters
+        ----------
+        *coordinates : array_like
+            One array for each axis. They are broadcast together.
+
+        Returns
+        -------
+        ndarray
+            The values, in the broadcast shape.
+
+        Raises
+        ------
+        ValueError
+            If there is not one coordinate for each axis, their shapes do not broadcast, or the
+            work would need an array past the size limit.
+        """
         first, *rest = np.broadcast_arrays(*self._mapped(coordinates))
         require_dense(first.size, self.coef[0].size, "use the grid method, or fewer points")
+        # Summing over the first axis leaves, for each point, a series in the other variables.
         values = chebyshev.chebval(first, self.coef)
         for t in rest:
             values = chebyshev.chebval(t, values, tensor=False)
         return values
 
     def grid(self, *coordinates: ArrayLike) -> Array:
-        """Evaluate on the grid that the flat arrays span. Axis r of the result is coordinate r."""
+        """Evaluate on a grid, which is much faster than a call on all its points.
+
+        Parameters
+        ----------
+        *coordinates : array_like
+            One flat array for each axis.
+
+        Returns
+        -------
+        ndarray of shape (len(x), len(y), ...)
+            Entry ``[i, j, ...]`` is the value at ``x[i], y[j], ...``.
+
+        Raises
+        ------
+        ValueError
+            If there is not one coordinate for each axis.
+
+        Examples
+        --------
+        >>> p = ProductChebyshev(np.array([[0, 0], [0, 1]]), ((-1, 1), (-1, 1)))  # x y
+        >>> print(p.grid([1, 2], [1, 2, 3]))
+        [[1. 2. 3.]
+         [2. 4. 6.]]
+        """
         values = self.coef
+        # Each pass sums over the degrees on the first axis, and adds the points as the last.
         for t in self._mapped(coordinates):
-            values = np.tensordot(values, chebyshev.chebvander(t, len(values) - 1), (0, -1))
+            T = chebyshev.chebvander(t, len(values) - 1)
+            values = np.tensordot(values, T, axes=(0, -1))
         return values
 
     def _mapped(self, coordinates: Sequence[ArrayLike]) -> list[Array]:
+        """Map each coordinate from its domain to [-1, 1]."""
         if len(coordinates) != len(self.domains):
             raise ValueError(f"got {len(coordinates)} coordinates; give {len(self.domains)}")
-        return [
-            np.asarray(polyutils.mapdomain(real_array(x, "coordinates"), domain, (-1, 1)))
-            for x, domain in zip(coordinates, self.domains)
-        ]
+        mapped = []
+        for coordinate, domain in zip(coordinates, self.domains):
+            x = real_array(coordinate, "coordinates")
+            mapped.append(np.asarray(polyutils.mapdomain(x, domain, (-1, 1))))
+        return mapped

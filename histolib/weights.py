@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import xlog1py, xlogy
 
-from ._core.guards import Array, Function, real_array, real_number, whole_number
+from ._core.arguments import real_array, real_number, whole_number
 from ._core.recurrence import Recurrence, recurrence
+from ._core.types import Array, Function
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,12 @@ class JacobiWeight:
     alpha, beta : float
         The exponents at the right and the left end, both greater than -1.
     p : int, optional
-        Half the order of the zero in the middle.
+        Half the order of the zero in the middle. The default, 0, gives a classical weight.
+
+    Raises
+    ------
+    ValueError
+        If an exponent is -1 or less, or p is not a whole number that is at least 0.
 
     Examples
     --------
@@ -34,25 +40,47 @@ class JacobiWeight:
     p: int = 0
 
     def __post_init__(self) -> None:
-        for name in ("alpha", "beta"):
-            value = real_number(getattr(self, name), name)
-            if value <= -1:
-                raise ValueError(
-                    f"{name} is {value}, for which the weight has infinite mass; use {name} > -1"
-                )
-            object.__setattr__(self, name, value)
+        # The class is frozen, so the checked values are stored through `object`.
+        object.__setattr__(self, "alpha", _exponent(self.alpha, "alpha"))
+        object.__setattr__(self, "beta", _exponent(self.beta, "beta"))
         object.__setattr__(self, "p", whole_number(self.p, "p", 0))
 
     def __call__(self, x: ArrayLike) -> Array:
-        """Evaluate the weight at points of [-1, 1]."""
-        t = real_array(x, "x")
-        if np.any(np.abs(t) > 1):
-            raise ValueError(f"x reaches {t.flat[np.abs(t).argmax()]}; map it into [-1, 1] first")
-        # In logarithms, because one factor can overflow while the other underflows.
-        return np.exp(xlog1py(self.alpha, -t) + xlog1py(self.beta, t) + xlogy(2 * self.p, abs(t)))
+        """Evaluate the weight.
 
-    def _recurrence(self, n: int) -> Recurrence:
-        return recurrence(self.alpha, self.beta, self.p, n)
+        Parameters
+        ----------
+        x : array_like
+            Points of [-1, 1].
+
+        Returns
+        -------
+        ndarray
+            Of the shape of x. It is infinite at an end whose exponent is negative.
+
+        Raises
+        ------
+        ValueError
+            If a point is outside [-1, 1].
+        """
+        t = real_array(x, "x")
+        size = np.abs(t)
+        if np.any(size > 1):
+            raise ValueError(f"x reaches {t.flat[size.argmax()]}; map it into [-1, 1] first")
+        # In logarithms, because one factor can overflow while another underflows.
+        log_right = xlog1py(self.alpha, -t)  # alpha log(1 - t)
+        log_left = xlog1py(self.beta, t)  # beta log(1 + t)
+        log_middle = xlogy(2 * self.p, size)  # 2p log|t|
+        return np.exp(log_right + log_left + log_middle)
+
+
+def _exponent(given: float, name: str) -> float:
+    value = real_number(given, name)
+    if value <= -1:
+        raise ValueError(
+            f"{name} is {value}, for which the weight has infinite mass; use {name} > -1"
+        )
+    return value
 
 
 Weight = JacobiWeight | Function
@@ -68,3 +96,8 @@ def as_weight(weight: object) -> Weight:
             f"weight is {weight!r}; give None, JacobiWeight(alpha, beta) or a function of x"
         )
     return weight
+
+
+def orthogonal_recurrence(weight: JacobiWeight, n: int) -> Recurrence:
+    """Return the recurrence of the weight's first n orthogonal polynomials."""
+    return recurrence(weight.alpha, weight.beta, weight.p, n)

@@ -58,3 +58,9 @@ def test_orthogonal_columns_need_no_correction():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("tol", [np.nan, -1e-10])
+def test_a_tolerance_that_nothing_could_meet_is_refused(tol):
+    with pytest.raises(ValueError, match="tol is"):
+        criterion.match_columns(np.eye(2), np.eye(2), tol=tol)

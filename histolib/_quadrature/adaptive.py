@@ -1,207 +1,73 @@
 """Adaptive quadrature, for functions and weights that we can only evaluate.
 
-The integrand is a Jacobi weight, which the Gauss rules absorb, times a factor that we sample.
-A panel is accepted when the polynomial through its nodes predicts that factor at both its ends.
-Comparing two Gauss rules would miss a kink between the end of a panel and its outermost node.
+Panels are halved until the miss of each is negligible beside the integral over its own cell.
+Arrays with two rows hold a quantity for the weight, and for the weight times |f|.
 """
 
 from collections.abc import Iterator
-from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from .._core.guards import EPS, FAR, TINY, Array, Function, evaluate, listing, warn
+from .._core.accuracy import warn
+from .._core.arguments import listing
+from .._core.types import TINY, Array, Function
 from ..cells import Cells
-from ..weights import JacobiWeight, Weight
+from ..weights import Weight
 from . import gauss
+from .integrand import Integrand, Sample, join_samples
+from .panels import Located, as_if_alone, halve, locate, side_of
+from .rule import Group, Rule, assemble, log_totals
 
-_TOLERANCE = 1e-13  # for each panel, relative to its cell
-_WARN_ABOVE = 1e-9  # for the sum over a cell
-_PROBES = np.array([2.0**-46, 1 - 2.0**-46])  # just inside, as a jump may sit on a cell's edge
+WARN_ABOVE = 1e-9  # for the estimated error on a cell, relative to its mean of |f|
+_TOLERANCE = 1e-13  # the same, for the error that one panel may add
+_NOISE = 1e-14  # relative to the largest such mean
 _BLOCK = 4096  # cells refined together
-_MOST_PANELS = 2**17  # refined at once
+_MOST_PANELS = 2**17  # sampled at once
 _MOST_LEVELS = 400
 _LEAST_DEGREE = 256  # makes the first panels small enough to notice a narrow peak
 _AS_IF_ALONE = 256  # up to this many cells, each is searched as closely as if it were the domain
+_LOG_TINY = np.log(TINY)
 
 
-def _end_exponent(weight: Function, cells: Cells, side: int) -> float:
-    """Estimate the power with which a weight grows or vanishes at an end that a cell touches."""
-    end = cells.domain[side == 1]
-    if not (reach := np.diff(cells.intervals[cells.intervals[:, int(side == 1)] == end])).size:
-        return 0.0
-    x = end - side * min(cells._half * 2.0**-26, reach.max() / 8) * np.array([1, 2, 4])
-    with np.errstate(all="ignore"):
-        slopes = np.diff(np.log(evaluate(weight, "weight", x))) / np.diff(np.log(np.abs(x - end)))
-        if not abs(slopes[0] - slopes[1]) < 1e-4 or slopes[0] > 8:
-            return 0.0
-    estimate = float(2 * slopes[0] - slopes[1])
-    simple = float(Fraction(estimate).limit_denominator(1000))
-    exponent = simple if abs(simple - estimate) < 1e-6 else estimate
-    if exponent <= -1:
-        raise ValueError(
-            f"weight grows like distance^{exponent:.3g} at x = {end}, so its mass is infinite; "
-            "use an integrable weight, or keep the cells away from that end"
-        )
-    return exponent
+class _Refined(NamedTuple):
+    """The accepted panels of a block of cells."""
+
+    rows: Array  # the cells
+    owner: Array  # of each panel, counted from the block's first cell
+    found: Sample
+    errors: Array  # two rows, relative to each cell's integrals
+    log_mean: Array  # of |f| on each cell
 
 
-class _Sample(NamedTuple):
-    """What the rule found on some panels. The last axis of each array runs over the panels."""
-
-    t: Array
-    x: Array
-    log_weight: Array
-    f: Array
-    log_mass: Array  # under the Jacobi part of the weight
-    size: Array  # two rows: the mean of the sampled factor, without and with |f|
-    miss: Array  # two rows: how far off the predictions at the ends are, likewise
-    divisible: Array
+def adaptive_rule(cells: Cells, weight: Function, degree: Array | int, *, in_x: bool) -> Rule:
+    """Return a rule that averages polynomials of this degree against any weight."""
+    groups = []
+    # Twice the degree, because the rule must resolve the weight and the polynomial together.
+    for block in _refined_blocks(Integrand(cells, weight, None), 2 * degree):
+        nodes = block.found.x if in_x else block.found.t
+        groups.append(Group(block.rows[block.owner], nodes, block.found.log_weight))
+    return assemble(groups, len(cells))
 
 
-class _Integrand:
-    """A weight and a function on some cells."""
+def adaptive_averages(f: Function, cells: Cells, weight: Weight) -> Array:
+    """Return the weighted average of f over each cell."""
+    averages = np.empty(len(cells))
+    for block in _refined_blocks(Integrand(cells, weight, f), 0):
+        owner, found = block.owner, block.found
+        log_mass = log_totals([Group(owner, found.t, found.log_weight)], len(block.rows))
+        share = np.exp(found.log_weight - log_mass[owner])
+        whole = np.bincount(owner, share.sum(axis=0))  # 1, but for the rounding of log_mass
+        with np.errstate(over="ignore"):
+            averages[block.rows] = np.bincount(owner, (share * found.f).sum(axis=0)) / whole
+    require_no_overflow(averages)
+    return averages
 
-    def __init__(self, cells: Cells, weight: Weight, f: Function | None) -> None:
-        self.cells, self.weight, self.f = cells, weight, f
-        # Any exponents give the same integral. The right ones leave a smooth factor.
-        exponents: Any = (_end_exponent(weight, cells, side) for side in (1, -1))
-        self.jacobi = weight if isinstance(weight, JacobiWeight) else JacobiWeight(*exponents)
 
-    def _values(self, function: Function, name: str, x: Array, rows: Array, tiny: Array) -> Array:
-        values = evaluate(function, name, x)
-        if name == "weight" and not (values >= 0).all():
-            # An end that was rounded to single precision may lie just past the weight's zero.
-            a, b = self.cells.intervals[rows].T
-            sliver = np.minimum(2.0**-23 * np.maximum(abs(a), abs(b)), 1e-2 * (b - a))
-            values = np.where((values >= 0) | (np.minimum(x - a, b - x) > sliver), values, 0)
-        if tiny.any():
-            values = np.where(tiny & ~np.isfinite(values), 0, values)
-        wrong = ~np.isfinite(values)
-        wrong[-2:] = False  # the probes may round onto a singularity
-        if name == "weight":
-            wrong |= values < 0
-        if wrong.any():
-            node, panel = np.argwhere(wrong)[0]
-            need = "finite and not negative" if name == "weight" else "finite"
-            raise ValueError(
-                f"{name} is {values[node, panel]:g} at x = {x[node, panel]:.15g}, in cell "
-                f"{rows[panel]}; it must be {need} inside every cell"
-            )
-        return values
-
-    def sample(self, rows: Array, panels: gauss.Located, side: int) -> _Sample:
-        """Apply the longest rule to panels that share a side and lie in the cells `rows`."""
-        cells, (low, high) = self.cells, self.cells.domain
-        t, log_weight = gauss.nodes(panels, self.jacobi, gauss.LONGEST, side)
-        s = gauss.side_rule(self.jacobi, gauss.LONGEST, side)[0]
-        a, b = cells.intervals[rows].T
-        x = np.clip(panels.points(np.r_[s, _PROBES], side), np.nextafter(a, b), np.nextafter(b, a))
-        # Refinement can end up on a singular point, or on a 0/0, in a panel too small to count.
-        tiny = panels.width * cells._half < 1e-10 * (b - a)
-        factor = np.ones(x.shape)
-        if self.weight is not self.jacobi:
-            factor = self._values(self.weight, "weight", x, rows, tiny) / (
-                ((high - x) / cells._half) ** self.jacobi.alpha
-                * ((x - low) / cells._half) ** self.jacobi.beta
-            )
-        f = np.ones(x.shape) if self.f is None else self._values(self.f, "f", x, rows, tiny)
-
-        terms = 1 / ((_PROBES[:, None] - s) * (4 * (s[:, None] - s) + np.eye(len(s))).prod(axis=1))
-        predict = terms / terms.sum(axis=1, keepdims=True)  # the barycentric formula
-
-        # Rounding x moves the values by their slope. No refinement helps against that, and it
-        # is harmless unless the whole domain is far from 0.
-        ulp, width = np.spacing(np.abs(x).max(axis=0)), panels.width * cells._half
-        blur = np.minimum(16 * np.minimum(ulp, FAR * EPS * cells._half) / width, 1e-2)
-
-        def miss(g: Array) -> Array:
-            gap = np.abs(predict @ g[:-2] - g[-2:]).max(axis=0)
-            gap = np.maximum(gap - blur * np.ptp(g[:-2], axis=0), 0)
-            return np.where(np.isfinite(gap), gap, np.abs(g[:-2]).max(axis=0))
-
-        share = np.exp(log_weight - (peak := log_weight.max(axis=0)))
-        total = share.sum(axis=0)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            both = factor, factor * f
-            return _Sample(
-                t=t,
-                x=x[:-2],
-                log_weight=log_weight + np.log(factor[:-2]),
-                f=f[:-2],
-                log_mass=peak + np.log(total),
-                size=np.array([(share * np.abs(g[:-2])).sum(axis=0) / total for g in both]),
-                miss=np.array([miss(g) for g in both]),
-                divisible=width > 1024 * ulp,
-            )
-
-    def refine(self, rows: Array, degree: Array) -> tuple[Array, _Sample, Array, Array]:
-        """Return the accepted panels' cells and samples, and each cell's error and mean |f|."""
-        count, panels = len(rows), gauss.locate(self.cells, rows)
-        own = gauss.as_if_alone(panels, _LEAST_DEGREE * min(1, _AS_IF_ALONE / len(self.cells)))
-        owner, panels, _ = gauss.resolve(
-            panels, self.jacobi, degree + np.maximum(own, _LEAST_DEGREE)
-        )
-        accepted: list[tuple[Array, ...]] = []
-        sums, errors = np.zeros((2, count)), np.zeros((2, count))
-
-        def by_cell(values: Array) -> Array:
-            return np.array([np.bincount(owner, row, count) for row in values])
-
-        for level in range(_MOST_LEVELS + 1):
-            order = np.argsort(sides := gauss.side_of(panels), kind="stable")
-            owner, panels, sides = owner[order], panels.take(order), sides[order]
-            parts = [
-                self.sample(rows[owner[sides == side]], panels.take(sides == side), side)
-                for side in np.unique(sides).tolist()
-            ]
-            found = _Sample(*(np.concatenate(field, axis=-1) for field in zip(*parts)))
-            if level == 0:
-                unit = np.full(count, -np.inf)
-                np.maximum.at(unit, owner, found.log_mass)
-            mass = np.exp(found.log_mass - unit[owner])
-            scale = np.maximum(sums + by_cell(found.size * mass), TINY)
-            split = (found.miss * mass > _TOLERANCE * scale[:, owner]).any(axis=0) & found.divisible
-            # Over the budget, the cells that ask for most give up, and the others carry on.
-            asked = np.bincount(owner[split], minlength=count)
-            modest = np.argsort(asked, kind="stable")
-            served = modest[2 * np.cumsum(asked[modest]) <= _MOST_PANELS]
-            split &= np.isin(owner, served) & (level < _MOST_LEVELS)
-            sums += by_cell(found.size * mass * ~split)
-            errors += by_cell(found.miss * mass * ~split)
-            accepted.append(tuple(field[..., ~split] for field in (owner, *found)))
-            if not split.any():
-                break
-            owner, panels = gauss.halve(owner[split], panels.take(split))
-            # The inner half of an end panel has lost its Gauss-Jacobi rule.
-            parent, panels, _ = gauss.resolve(panels, self.jacobi, 0)
-            owner = owner[parent]
-        if (empty := np.flatnonzero(sums[0] == 0)).size:
-            raise ValueError(
-                f"weight is zero all over cell {rows[empty[0]]}, which therefore has no average; "
-                "drop that cell or use a weight that is positive on it"
-            )
-        owner, *fields = (np.concatenate(field, axis=-1) for field in zip(*accepted))
-        return owner, _Sample(*fields), errors / scale, scale[1] / scale[0]
-
-    def blocks(self, degree: Array | int) -> Iterator[tuple[Array, _Sample, int]]:
-        """Yield the panels' cells, their samples and the number of cells, a block at a time."""
-        estimates, degrees = [], np.broadcast_to(degree, len(self.cells))
-        for start in range(0, len(self.cells), _BLOCK):
-            rows = np.arange(start, min(start + _BLOCK, len(self.cells)))
-            owner, found, errors, size = self.refine(rows, degrees[rows])
-            estimates.append([*errors, size])
-            yield owner, found, len(rows)
-        in_weight, in_f, size = np.concatenate(estimates, axis=1)
-        error = np.maximum(in_weight, np.where(is_noise(in_f * size, size), 0, in_f))
-        if (bad := np.flatnonzero(~(error <= _WARN_ABOVE))).size:
-            warn(
-                f"quadrature has not converged on the cells {listing(bad)} (estimated relative "
-                f"error {error.max():.0e}); the function or the weight is singular, noisy or "
-                "oscillates too fast there. Smooth it, give a power singularity at an end of the "
-                "domain as a JacobiWeight, or move a short domain nearer to 0"
-            )
+def require_no_overflow(averages: Array) -> None:
+    """Refuse averages of finite values that have not come out finite."""
+    if not np.isfinite(averages).all():
+        raise ValueError("f is too close to the end of the range of a double; scale it down")
 
 
 def is_noise(errors: Array, sizes: Array) -> Array:
@@ -210,25 +76,144 @@ def is_noise(errors: Array, sizes: Array) -> Array:
     A function that cancels to almost nothing has such errors. They deserve no warning, once
     refinement has tried to remove them.
     """
-    return errors < 1e-14 * sizes.max()
+    return errors < _NOISE * sizes.max()
 
 
-def adaptive_rule(cells: Cells, weight: Function, degree: Array | int, own: bool) -> gauss.Rule:
-    """Return a rule that averages polynomials of this degree against any weight."""
-    groups, start = [], 0
-    # Twice the degree, because the rule must resolve the weight and the polynomial together.
-    for owner, found, count in _Integrand(cells, weight, None).blocks(2 * degree):
-        groups.append((owner + start, found.x if own else found.t, found.log_weight))
-        start += count
-    return gauss.assemble(groups, len(cells))
+def _refined_blocks(integrand: Integrand, degree: Array | int) -> Iterator[_Refined]:
+    """Refine the cells a block at a time, to bound the memory. Warn once, after the last."""
+    count = len(integrand.cells)
+    degrees = np.broadcast_to(degree, count)
+    errors = np.empty((2, count))
+    log_means = np.empty(count)
+    for start in range(0, count, _BLOCK):
+        rows = np.arange(start, min(start + _BLOCK, count))
+        block = _refine(integrand, rows, degrees[rows])
+        errors[:, rows] = block.errors
+        log_means[rows] = block.log_mean
+        yield block
+    _warn_unless_converged(errors, log_means)
 
 
-def adaptive_averages(f: Function, cells: Cells, weight: Weight) -> Array:
-    """Return the weighted average of f over each cell."""
-    averages = []
-    for owner, found, count in _Integrand(cells, weight, f).blocks(0):
-        log_mass = gauss.log_totals([(owner, found.t, found.log_weight)], count)
-        share = np.exp(found.log_weight - log_mass[owner])
-        top, bottom = (np.bincount(owner, g.sum(axis=0)) for g in (share * found.f, share))
-        averages.append(top / bottom)
-    return np.concatenate(averages)
+def _refine(integrand: Integrand, rows: Array, degree: Array) -> _Refined:
+    """Sample and halve the panels of some cells, until all are accepted."""
+    whole_cells = locate(integrand.cells, rows)
+    owner, panels = _first_panels(integrand, whole_cells, degree)
+    log_least_mass = _log_least_mass(integrand, whole_cells)
+    accepted_owners, accepted_samples = [], []
+    log_accepted = np.full((2, len(rows)), -np.inf)  # the integrals over the accepted panels
+
+    for level in range(_MOST_LEVELS + 1):
+        owner, panels, found = _sample_by_side(integrand, rows, owner, panels)
+        log_integrals = _add_by_cell(log_accepted, owner, found.log_size)
+        log_scale = _log_scale(log_integrals, log_least_mass)
+        too_rough = (found.log_miss > np.log(_TOLERANCE) + log_scale[:, owner]).any(axis=0)
+        may_split = found.divisible & (level < _MOST_LEVELS)
+        split = _within_budget(too_rough & may_split, owner, len(rows))
+        accepted_owners.append(owner[~split])
+        accepted_samples.append(found.take(~split))
+        if not split.any():
+            break
+        log_accepted = _add_by_cell(log_accepted, owner[~split], found.log_size[:, ~split])
+        owner, panels = _next_panels(integrand, owner[split], panels.take(split))
+
+    log_mass, _ = log_integrals
+    _require_mass(log_mass, log_least_mass, rows)
+    owner = np.concatenate(accepted_owners)
+    found = join_samples(accepted_samples)
+    with np.errstate(over="ignore"):
+        relative_misses = np.exp(found.log_miss - log_scale[:, owner])
+    errors = np.array([np.bincount(owner, row) for row in relative_misses])
+    return _Refined(rows, owner, found, errors, log_mean=log_scale[1] - log_scale[0])
+
+
+def _first_panels(integrand: Integrand, cells: Located, degree: Array) -> tuple[Array, Located]:
+    """Cut cells finely enough for polynomials of this degree, and to notice a narrow peak."""
+    degree_in_each_cell = _LEAST_DEGREE * min(1, _AS_IF_ALONE / len(integrand.cells))
+    for_peaks = np.maximum(as_if_alone(cells, degree_in_each_cell), _LEAST_DEGREE)
+    owner, panels, _ = gauss.resolve(cells, integrand.jacobi, degree + for_peaks)
+    return owner, panels
+
+
+def _next_panels(integrand: Integrand, owner: Array, panels: Located) -> tuple[Array, Located]:
+    """Halve panels. The inner half of one at an end loses its Gauss-Jacobi rule, so resolve it."""
+    owner, halves = halve(owner, panels)
+    parent, panels, _ = gauss.resolve(halves, integrand.jacobi, 0)
+    return owner[parent], panels
+
+
+def _sample_by_side(
+    integrand: Integrand, rows: Array, owner: Array, panels: Located
+) -> tuple[Array, Located, Sample]:
+    """Sort the panels by side, since each side has its own rule, and sample them."""
+    sides = side_of(panels)
+    samples = []
+    for side in np.unique(sides).tolist():
+        here = sides == side
+        samples.append(integrand.sample(rows[owner[here]], panels.take(here), side))
+    order = np.argsort(sides, kind="stable")
+    return owner[order], panels.take(order), join_samples(samples)
+
+
+def _add_by_cell(log_sums: Array, owner: Array, log_terms: Array) -> Array:
+    """Return the cells' sums with the panels' terms added, all as logarithms in two rows."""
+    result = log_sums.copy()
+    for sums, terms in zip(result, log_terms):
+        np.logaddexp.at(sums, owner, terms)
+    return result
+
+
+def _log_least_mass(integrand: Integrand, cells: Located) -> Array:
+    """Return the log-masses below which a weight's values have lost digits to underflow."""
+    if integrand.weight_is_sampled:
+        return _LOG_TINY + np.log(cells.width)
+    return np.full(len(cells.width), -np.inf)  # a Jacobi weight is computed in logarithms
+
+
+def _log_scale(log_integrals: Array, log_least_mass: Array) -> Array:
+    """Return what errors are measured against: each cell's two integrals.
+
+    A mean of the weight or of |f| below TINY counts as TINY, lest we refine on its rounding.
+    """
+    log_mass = np.maximum(log_integrals[0], log_least_mass)
+    return np.array([log_mass, np.maximum(log_integrals[1], log_mass + _LOG_TINY)])
+
+
+def _within_budget(split: Array, owner: Array, cell_count: int) -> Array:
+    """Return the splits that are granted. Past the budget, the cells that ask for most give up."""
+    halves = 2 * np.bincount(owner[split], minlength=cell_count)
+    if halves.sum() <= _MOST_PANELS:
+        return split
+    modest_first = np.argsort(halves, kind="stable")
+    served = modest_first[np.cumsum(halves[modest_first]) <= _MOST_PANELS]
+    return split & np.isin(owner, served)
+
+
+def _require_mass(log_mass: Array, log_least_mass: Array, rows: Array) -> None:
+    """Refuse a cell on which the weight is zero, or so small that it has lost its digits."""
+    empty = rows[log_mass == -np.inf]
+    if empty.size:
+        raise ValueError(
+            f"weight is zero all over cell {empty[0]}, which therefore has no average; "
+            "drop that cell or use a weight that is positive on it"
+        )
+    faint = rows[log_mass < log_least_mass]
+    if faint.size:
+        raise ValueError(
+            f"weight averages less than {TINY:.0e} on cell {faint[0]}, below the range of a "
+            "double; drop that cell, or scale the weight up, which changes no average"
+        )
+
+
+def _warn_unless_converged(errors: Array, log_means: Array) -> None:
+    in_weight, in_f = errors
+    means = np.exp(log_means - log_means.max())  # relative to the largest
+    in_f = np.where(is_noise(in_f * means, means), 0, in_f)
+    error = np.maximum(in_weight, in_f)
+    converged = error <= WARN_ABOVE  # false for NaN
+    if not converged.all():
+        warn(
+            f"quadrature has not converged on the cells {listing(np.flatnonzero(~converged))} "
+            f"(estimated relative error {error.max():.0e}); the function or the weight is "
+            "singular, noisy or oscillates too fast there. Smooth it, give a power singularity at "
+            "an end of the domain as a JacobiWeight, or move a short domain nearer to 0"
+        )

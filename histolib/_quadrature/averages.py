@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from .._core.guards import Array, Function
-from ..cells import Cells, ProductCells, as_cells
+from numpy.typing import ArrayLike
+
+from .._core.types import Array, Function
+from ..cells import Cells, ProductCells, as_cells, per_axis
 from ..weights import Weight, as_weight
 from .adaptive import adaptive_averages
 from .boxes import box_averages
@@ -11,7 +13,7 @@ from .boxes import box_averages
 
 def cell_averages(
     f: Function,
-    cells: Cells | ProductCells,
+    cells: Cells | ProductCells | ArrayLike,
     weight: Weight | Sequence[Weight | None] | None = None,
 ) -> Array:
     """Average a function over each cell: the data of the histopolation problem (Section 1).
@@ -21,18 +23,27 @@ def cell_averages(
     f : callable
         A real function of the cells' own coordinate, or of one coordinate for each axis. It is
         given arrays, unless it refuses them or a few single points show that it misreads them.
-    cells : Cells or ProductCells
+    cells : Cells, ProductCells or array_like
+        A flat list is read as the edges of adjacent cells.
         In one dimension the quadrature adapts to kinks, jumps and singularities. On product
         cells it raises the degree, which suits smooth functions. A feature can be missed if it is
         narrower than 1/400 of its cell (more, past 256 cells), or on product cells 1/200 of the
         domain in two dimensions and 1/50 in three.
     weight : JacobiWeight or callable, optional
-        As for `histopolate`.
+        The default is constant. A `JacobiWeight` is stretched over the cells' domain, and any
+        other callable is a function of the cells' own coordinate. Product cells take one
+        weight for all axes or one for each.
 
     Returns
     -------
-    ndarray
+    ndarray of shape (N,), or ``cells.shape`` for product cells
         The integral of f times the weight over each cell, divided by the cell's mass.
+
+    Raises
+    ------
+    ValueError
+        If f or the weight is not real and finite inside a cell, or the weight is negative there.
+        Also if a cell's mass is zero or infinite, or the weight's values on it underflow.
 
     Warns
     -----
@@ -45,5 +56,6 @@ def cell_averages(
     [0.5 1.5]
     """
     if isinstance(cells, ProductCells):
-        return box_averages(f, cells, [as_weight(w) for w in cells._per_axis(weight, "weight")])
+        weights = [as_weight(w) for w in per_axis(cells, weight, "weight")]
+        return box_averages(f, cells, weights)
     return adaptive_averages(f, as_cells(cells), as_weight(weight))

@@ -1,31 +1,55 @@
 """From weighted averages over cells to the polynomial that has them."""
 
 from collections.abc import Sequence
-from functools import reduce
-from typing import Any
+from typing import overload
 
 import numpy as np
 from numpy.polynomial import Chebyshev
 from numpy.typing import ArrayLike
 
-from .._core.guards import whole_number
+from .._core.arguments import whole_number
+from .._core.types import Array
 from .._quadrature.masses import from_logs
-from ..cells import Cells, ProductCells, as_cells
+from ..cells import Cells, ProductCells, as_cells, box_data, per_axis
 from ..products import ProductChebyshev
 from ..weights import Weight, as_weight
-from . import doubts
+from . import accuracy_warnings
 from .dense import DenseSolver
-from .routes import choose_route
+from .routes import Route, choose_route
+
+_SAMPLES_PER_DEGREE = 16
 
 
+@overload
 def histopolate(
-    cells: Cells | ProductCells,
+    cells: Cells | ArrayLike,
+    *,
+    averages: ArrayLike | None = None,
+    integrals: ArrayLike | None = None,
+    weight: Weight | None = None,
+    degree: int | None = None,
+) -> Chebyshev: ...
+
+
+@overload
+def histopolate(
+    cells: ProductCells,
     *,
     averages: ArrayLike | None = None,
     integrals: ArrayLike | None = None,
     weight: Weight | Sequence[Weight | None] | None = None,
-    degree: int | Sequence[int] | None = None,
-) -> Any:
+    degree: int | Sequence[int | None] | None = None,
+) -> ProductChebyshev: ...
+
+
+def histopolate(
+    cells: Cells | ProductCells | ArrayLike,
+    *,
+    averages: ArrayLike | None = None,
+    integrals: ArrayLike | None = None,
+    weight: Weight | Sequence[Weight | None] | None = None,
+    degree: int | Sequence[int | None] | None = None,
+) -> Chebyshev | ProductChebyshev:
     """Find the polynomial with given weighted averages or integrals over cells (Section 1).
 
     The solve takes O(n log n) for the diagonal configurations, and for a Jacobi weight on any
@@ -33,10 +57,10 @@ def histopolate(
 
     Parameters
     ----------
-    cells : Cells or ProductCells
+    cells : Cells, ProductCells or array_like
         A flat list is read as edges, as by `Cells.from_edges`, and a pandas ``IntervalIndex`` as
         the cells of the domain that it spans.
-    averages, integrals : array_like
+    averages, integrals : array_like of shape (N,), or ``cells.shape`` for product cells
         One number for each cell. Give exactly one of the two. A pandas Series or DataFrame that
         is indexed by intervals is matched to the cells; all else is read by position.
     weight : JacobiWeight or callable, optional
@@ -51,7 +75,8 @@ def histopolate(
     Returns
     -------
     numpy.polynomial.Chebyshev or ProductChebyshev
-        On the cells' domain.
+        On the cells' domain, with degree + 1 coefficients along each axis. It is a
+        `ProductChebyshev` exactly when the cells are `ProductCells`.
 
     Raises
     ------
@@ -70,33 +95,56 @@ def histopolate(
     >>> print(p([1, 2]).round(10))  # 3 x^2
     [ 3. 12.]
     """
-    if (averages is None) == (integrals is None):
+    if averages is not None and integrals is None:
+        name, given = "averages", averages
+    elif integrals is not None and averages is None:
+        name, given = "integrals", integrals
+    else:
         raise ValueError("give exactly one of averages= and integrals=")
-    name, given = ("integrals", integrals) if averages is None else ("averages", averages)
-    boxes = cells if isinstance(cells, ProductCells) else ProductCells(cells)
-    data = boxes._data(given, name)
-    weights = boxes._per_axis(weight, "weight") if boxes is cells else [weight]
-    degrees = boxes._per_axis(degree, "degree") if boxes is cells else [degree]
-    choices = zip(boxes.axes, map(as_weight, weights), degrees)
-    routes = [choose_route(axis, w, _degree(d, axis)) for axis, w, d in choices]
-    doubts.require_unisolvent(routes)
+
+    # Cells in one dimension are treated as a product with one axis.
+    is_product = isinstance(cells, ProductCells)
+    boxes = cells if isinstance(cells, ProductCells) else ProductCells(as_cells(cells))
+    data = box_data(boxes, given, name)
+    weights = per_axis(boxes, weight, "weight") if is_product else [weight]
+    degrees = per_axis(boxes, degree, "degree") if is_product else [degree]
+    routes = [
+        choose_route(axis, as_weight(axis_weight), _degree(axis_degree, axis))
+        for axis, axis_weight, axis_degree in zip(boxes.axes, weights, degrees)
+    ]
+    accuracy_warnings.require_unisolvent(routes)
+
     with np.errstate(over="ignore", invalid="ignore"):
-        if averages is None:
-            masses = [from_logs(r.log_masses(), axis) for r, axis in zip(routes, boxes.axes)]
-            data = reduce(np.divide, np.ix_(*masses), data)
-        means = data
+        means = data if name == "averages" else _divide_by_masses(data, boxes, routes)
+        series = means
         for route in routes:
-            data = route.solve(np.moveaxis(data, 0, -1))
-    if not np.isfinite(data).all():
+            # A route solves along the last axis. After one turn each, the axes are back in order.
+            series = route.solve(np.moveaxis(series, 0, -1))
+    if not np.isfinite(series).all():
         raise ValueError(f"the polynomial overflows the range of a double; rescale the {name}")
-    doubts.warn_if_doubtful(data, means, boxes, routes)
-    if boxes is cells:
-        return ProductChebyshev(data, tuple(axis.domain for axis in boxes.axes))
-    return Chebyshev(data, boxes.axes[0].domain)
+    accuracy_warnings.warn_if_misleading(series, means, boxes, routes)
+
+    if is_product:
+        return ProductChebyshev(series, tuple(axis.domain for axis in boxes.axes))
+    return Chebyshev(series, boxes.axes[0].domain)
+
+
+def _divide_by_masses(integrals: Array, boxes: ProductCells, routes: list[Route]) -> Array:
+    """Turn integrals into averages. The mass of a box is the product of its sides' masses."""
+    masses = [from_logs(route.log_masses(), axis) for route, axis in zip(routes, boxes.axes)]
+    if len(masses) == 1:
+        return integrals / masses[0]
+    # One axis may have huge masses and the next tiny ones. So the powers of 2 are kept apart.
+    fractions, exponents = np.frexp(integrals)
+    for mass_along_axis in np.ix_(*masses):
+        mass_fractions, mass_exponents = np.frexp(mass_along_axis)
+        fractions /= mass_fractions
+        exponents -= mass_exponents
+    return np.ldexp(fractions, exponents)
 
 
 def lebesgue_constant(
-    cells: Cells, weight: Weight | None = None, *, degree: int | None = None
+    cells: Cells | ArrayLike, weight: Weight | None = None, *, degree: int | None = None
 ) -> float:
     """Return the most that `histopolate` can magnify errors in the averages.
 
@@ -104,24 +152,46 @@ def lebesgue_constant(
 
     Parameters
     ----------
-    cells, weight, degree
-        As for `histopolate`, in one dimension.
+    cells : Cells or array_like
+        The N cells, in one dimension. A flat list is read as their edges.
+    weight : JacobiWeight or callable, optional
+        The default is constant.
+    degree : int, optional
+        The default is N - 1. A lower degree means the least-squares fit of `histopolate`.
 
     Returns
     -------
     float
         The largest |p(x)| on the domain for averages of size at most 1. It is sampled at 16
-        points per degree, which falls short of the maximum by less than 0.5%.
+        points per degree, which falls short of the maximum by less than 0.5%. For cells that are
+        not unisolvent it is infinite, or as large as rounding allows.
+
+    Raises
+    ------
+    ValueError
+        If the degree exceeds N - 1, the matrix would have more than 8192 x 8192 entries, or an
+        argument is bad.
+
+    Examples
+    --------
+    On two cells p(0) = 3/2 y_1 - 1/2 y_2, which is 2 for the averages 1 and -1.
+
+    >>> round(lebesgue_constant(Cells.from_edges([0, 1, 2])), 10)
+    2.0
     """
     cells = as_cells(cells)
-    return DenseSolver(cells, as_weight(weight), _degree(degree, cells)).lebesgue(16)
+    solver = DenseSolver(cells, as_weight(weight), _degree(degree, cells))
+    return solver.lebesgue(_SAMPLES_PER_DEGREE)
 
 
-def _degree(degree: Any, cells: Cells) -> int:
+def _degree(degree: object, cells: Cells) -> int:
+    """Check a degree, and read None as the highest that the cells determine."""
     highest = len(cells) - 1
-    degree = highest if degree is None else whole_number(degree, "degree", 0)
-    if degree > highest:
+    if degree is None:
+        return highest
+    wanted = whole_number(degree, "degree", 0)
+    if wanted > highest:
         raise ValueError(
-            f"degree is {degree}, too high for {len(cells)} cells; use at most {highest}"
+            f"degree is {wanted}, too high for {len(cells)} cells; use at most {highest}"
         )
-    return degree
+    return wanted

@@ -1,4 +1,4 @@
-"""Recognize cells and weights that have a fast solve, however the cells were made."""
+"""Choose the fastest solve that the cells and the weight allow."""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -6,117 +6,155 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.guards import EPS, TINY, Array
 from .._core.tree import interval_sums, path_sums
+from .._core.types import TINY, Array
 from .._quadrature.masses import log_masses
 from ..cells import AngularCells, Cells
 from ..configurations import FOURTH_KIND_WEIGHT
-from ..endpoint_graph import IntervalFamily, require_no_cycle
+from ..endpoint_graph import IntervalFamily, require_no_cycle, require_tree
 from ..transforms import TRANSFORMS, Transform
 from ..weights import JacobiWeight, Weight
 from . import transform as by_transform
 from .dense import DenseSolver
 from .fast import solve_fourth_kind, solve_on_grid
+from .layouts import Match, match_chebyshev_grid, match_transform
+
+Solve = Callable[[Array], Array]  # from averages to Chebyshev coefficients, along the last axis
+
+_FIRST_KIND = TRANSFORMS["DCT-II"]
+_HEAVIEST = 1e290  # a larger mass might overflow in the sums along a tree
+_SMALL_DATA = 2.0**-10
 
 
 class Route(NamedTuple):
-    """A way from averages to Chebyshev coefficients, along the last axis."""
+    """A way to the polynomial, for given cells, weight and degree."""
 
     name: str
-    solve: Callable[[Array], Array]
+    solve: Solve
     growth: float  # about how much errors in the averages can grow
-    log_masses: Callable[[], Array]
+    log_masses: Callable[[], Array]  # a function, since only integrals as data need them
+    can_swing: bool  # far outside its data, as no histopolant does on cells at evenly spaced angles
 
 
 def choose_route(cells: Cells, weight: Weight, degree: int) -> Route:
     """Return the fastest route to the polynomial of this degree."""
     if degree == len(cells) - 1:
         require_no_cycle(cells)
-        if isinstance(weight, JacobiWeight) and not weight.p and (fast := _fast(cells, weight)):
-            return fast
+        if isinstance(weight, JacobiWeight) and weight.p == 0:
+            route = _angular_route(cells, weight) or _tree_route(cells, weight)
+            if route is not None:
+                return route
     dense = DenseSolver(cells, weight, degree)
-    return Route("dense", dense.solve, dense.growth(), lambda: dense.log_mass)
+    solve = _without_underflow(dense.solve)
+    return Route("dense", solve, dense.growth(), lambda: dense.log_mass, can_swing=True)
 
 
-def _fast(cells: Cells, weight: JacobiWeight) -> Route | None:
-    own_masses = cache(partial(log_masses, cells, weight))
-    find = cache(partial(_match, cells))  # DCT-II is tried first, and again in the table
-    # The growth on separate cells around the angles tau_i, fitted to measured Lebesgue constants.
-    gentle = min((1 + np.log(len(cells))) * (1 + max(0, weight.alpha, weight.beta)), 2 * len(cells))
-
-    def reordered(name: str, solve: Callable[[Array], Array], growth: float) -> Route:
-        return Route(name, lambda averages: solve(averages[..., order]), growth, own_masses)
-
-    if match := find(TRANSFORMS["DCT-II"]):
-        angular, order = match
-        if angular.reach == 1 and weight != TRANSFORMS["DCT-II"].weight:
-            exact = isinstance(cells, AngularCells)
-            log_mass = own_masses()[order] if exact else log_masses(angular, weight)
-            return reordered("grid", partial(solve_on_grid, weight, log_mass), gentle)
+def _angular_route(cells: Cells, weight: JacobiWeight) -> Route | None:
+    """Return a route for cells at evenly spaced angles, if the weight has one on them."""
+    first_kind = match_transform(cells, _FIRST_KIND)
+    if first_kind is not None:
+        tiles_the_domain = first_kind.cells.reach == 1
+        if tiles_the_domain and weight != _FIRST_KIND.weight:
+            return _grid_route(cells, weight, first_kind)
         if weight == FOURTH_KIND_WEIGHT:
-            return reordered("fourth kind", partial(solve_fourth_kind, angular), gentle)
+            return _fourth_kind_route(cells, first_kind)
     for transform in TRANSFORMS.values():
-        if transform.weight == weight and (match := find(transform)):
-            angular, order = match
-            solve = partial(by_transform.solve, transform, angular)
-            return reordered(transform.name, solve, by_transform.growth(transform, angular))
-    return None if isinstance(cells, AngularCells) else _tree_route(cells, weight, gentle)
-
-
-def _same_points(cells: Cells, points: Array) -> bool:
-    """Whether the cells' ends are these points of [-1, 1], up to the rounding of the ends."""
-    low, high = cells.domain
-    moved = (low + high) / 2 + cells._half * points
-    rounding = 4 * EPS * max(abs(low), abs(high))
-    # Far from 0, rounding is too coarse to tell one layout from another.
-    return rounding < 1e-11 * cells._half and np.abs(cells.intervals - moved).max() <= rounding
-
-
-def _match(cells: Cells, transform: Transform) -> tuple[AngularCells, Array | slice] | None:
-    """Find the transform's cells among these. Also return the order that sorts ours by angle."""
-    n, period = len(cells), len(cells) + transform.extra
-    if isinstance(cells, AngularCells):
-        if (cells.first, cells.period) != (transform.first, period):
-            return None
-        return transform.cells(n, cells.rho), slice(None, None, -1 if cells.rising else 1)
-    if n < 3:
-        return None
-    order = np.argsort(-cells.intervals.sum(axis=1), kind="stable")
-    unit = np.pi / (2 * period)
-    width = cells._spans(order[n // 2 :][:1]).width[0]  # the middle cell shows rho best
-    rho = np.arcsin(min(1, width / (2 * np.sin((transform.first + n // 2 * 2) * unit))))
-    whole = round(rho / unit) * unit
-    for guess in (whole, rho) if abs(rho - whole) < 1e-3 * rho else (rho,):
-        try:
-            angular = transform.cells(n, guess)
-        except ValueError:  # no admissible rho gives this width
+        if transform.weight != weight:
             continue
-        if _same_points(cells, angular.intervals[np.argsort(order)]):
-            return angular, order
+        match = first_kind if transform is _FIRST_KIND else match_transform(cells, transform)
+        if match is not None:
+            return _transform_route(cells, transform, match)
     return None
 
 
-def _tree_route(cells: Cells, weight: JacobiWeight, gentle: float) -> Route | None:
+def _grid_route(cells: Cells, weight: JacobiWeight, match: Match) -> Route:
+    given_log_masses = cache(partial(log_masses, cells, weight))
+    if isinstance(cells, AngularCells):
+        log_mass = given_log_masses()[match.order]
+    else:  # the solve needs the masses of the true grid, and these cells' ends are rounded
+        log_mass = log_masses(match.cells, weight)
+    solve = _by_rising_angle(partial(solve_on_grid, weight, log_mass), match)
+    growth = _growth_at_even_angles(len(cells), weight)
+    return Route("grid", solve, growth, given_log_masses, can_swing=False)
+
+
+def _fourth_kind_route(cells: Cells, match: Match) -> Route:
+    solve = _by_rising_angle(partial(solve_fourth_kind, match.cells), match)
+    growth = _growth_at_even_angles(len(cells), FOURTH_KIND_WEIGHT)
+    masses = partial(log_masses, cells, FOURTH_KIND_WEIGHT)
+    return Route("fourth kind", _without_underflow(solve), growth, masses, can_swing=False)
+
+
+def _transform_route(cells: Cells, transform: Transform, match: Match) -> Route:
+    solve = _by_rising_angle(partial(by_transform.solve, transform, match.cells), match)
+    multiplies_by_masses = transform.offset != 0
+    if multiplies_by_masses:
+        solve = _without_underflow(solve)
+    growth = by_transform.growth(transform, match.cells)
+    masses = partial(log_masses, cells, transform.weight)
+    return Route(transform.name, solve, growth, masses, can_swing=False)
+
+
+def _tree_route(cells: Cells, weight: JacobiWeight) -> Route | None:
     """Reduce a connected family on the Chebyshev grid to its elementary cells (Theorem 2)."""
-    n, spans = len(cells), cells._spans()
-    pairs = np.rint(np.arccos(-np.column_stack(spans[:2])) * (n / np.pi)).astype(np.int64)
-    if not _same_points(cells, np.sin((2 * pairs - n) * (np.pi / (2 * n)))):
+    if isinstance(cells, AngularCells):
         return None
+    pairs = match_chebyshev_grid(cells)
+    if pairs is None:
+        return None
+    n = len(cells)
     family = IntervalFamily(pairs, n)
-    tree = family._require_tree()
+    tree = require_tree(family)
+
+    # The user's integrals belong to the user's rounded grid, so take its masses.
     grid = np.empty(n + 1)
     grid[pairs] = cells.intervals
     grid[[0, n]] = cells.domain
-    # The user's integrals belong to the user's rounded grid, so take its masses.
-    small = np.exp(log_masses(Cells.from_edges(grid), weight))
-    if not TINY < small.min() <= small.max() < 1e290:
+    elementary_mass = np.exp(log_masses(Cells.from_edges(grid), weight))
+    in_range = elementary_mass.min() > TINY and elementary_mass.max() < _HEAVIEST
+    if not in_range:
         return None
-    large = interval_sums(pairs, small)
-    log_mass = log_masses(AngularCells(n, 1, n, np.pi / (2 * n)), weight)
+    cell_mass = interval_sums(pairs, elementary_mass)
+    true_grid = AngularCells(n, first=1, period=n, rho=np.pi / (2 * n))
+    true_log_mass = log_masses(true_grid, weight)
 
     def solve(averages: Array) -> Array:
-        integrals = np.apply_along_axis(family.solve, -1, averages * large)
-        return solve_on_grid(weight, log_mass, (integrals / small)[..., ::-1])
+        elementary_integrals = np.apply_along_axis(family.solve, -1, averages * cell_mass)
+        left_to_right = elementary_integrals / elementary_mass
+        return solve_on_grid(weight, true_log_mass, left_to_right[..., ::-1])
 
-    growth = max(gentle, float((path_sums(tree, large) / small).max()))
-    return Route("tree", solve, growth, lambda: np.log(large))
+    # An elementary integral is a signed sum of the data along a path, and gets all their errors.
+    along_paths = float((path_sums(tree, cell_mass) / elementary_mass).max())
+    growth = max(_growth_at_even_angles(n, weight), along_paths)
+    masses = partial(np.log, cell_mass)
+    return Route("tree", _without_underflow(solve), growth, masses, can_swing=True)
+
+
+def _growth_at_even_angles(n: int, weight: JacobiWeight) -> float:
+    """Estimate the Lebesgue constant of n separate cells around the angles (2i - 1) pi / (2n).
+
+    The formula is fitted to measured values.
+    """
+    steepest = max(0, weight.alpha, weight.beta)
+    return min((1 + np.log(n)) * (1 + steepest), 2 * n)
+
+
+def _by_rising_angle(solve: Solve, match: Match) -> Solve:
+    """Let a solve that wants its data by rising angle take them in the user's order."""
+    return lambda averages: solve(averages[..., match.order])
+
+
+def _without_underflow(solve: Solve) -> Solve:
+    """Guard a solve that multiplies its data by masses, which may be as small as 1e-300.
+
+    Small data are scaled up to size 1 by a power of 2, which is exact, and the result down again.
+    """
+
+    def guarded(averages: Array) -> Array:
+        size = max(averages.max(), -averages.min())
+        if size >= _SMALL_DATA:
+            return solve(averages)
+        _, exponent = np.frexp(size)
+        return np.ldexp(solve(np.ldexp(averages, -exponent)), exponent)
+
+    return guarded

@@ -126,7 +126,9 @@ def test_zeros_and_cancellation_draw_no_warning():
     a, b = cells.intervals.T
     exact = 1 - (a * a + a * b + b * b) / 3
     assert hl.cell_averages(lambda x: 1 - x * x, cells) == pytest.approx(exact, abs=1e-15)
-    assert hl.cell_averages(lambda x: 1 - np.cos(x), [0, 1e-6, 1])[0] < 2e-13
+    # The average of x^2 / 2, to the 1e-16 with which the cosine is rounded.
+    cancelled = hl.cell_averages(lambda x: 1 - np.cos(x), [0, 1e-6, 1])[0]
+    assert cancelled == pytest.approx(1e-12 / 6, rel=0, abs=1e-16)
 
 
 @pytest.mark.parametrize(("d", "width"), [(2, 0.04), (2, 0.005), (3, 0.02)])

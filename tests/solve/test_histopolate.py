@@ -1,3 +1,5 @@
+from typing import get_args, get_overloads, get_type_hints
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -24,7 +26,9 @@ def rebuild(cells, weight):
 
 
 @pytest.mark.parametrize("exponents", [(2, 3), (-0.7, 0.4)])
-@pytest.mark.parametrize(("n", "bound"), [(1000, 1e-10), (2**20, 1e-8)])
+@pytest.mark.parametrize(
+    ("n", "bound"), [(1000, 1e-10), pytest.param(2**20, 1e-8, marks=pytest.mark.slow)]
+)
 def test_a_smooth_function_comes_back(exponents, n, bound):
     assert error(rebuild(hl.Cells.chebyshev(n), hl.JacobiWeight(*exponents))) < bound
 
@@ -104,6 +108,23 @@ def test_thirty_equal_bins_warn_and_the_remedies_do_not():
         hl.histopolate(cells, averages=y)
     assert caught[0].filename == __file__
     assert hl.histopolate(cells, averages=y, degree=10)(0) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("cells", "averages", "result"),
+    [
+        (FOUR, np.ones(4), np.polynomial.Chebyshev),
+        (hl.ProductCells(FOUR), np.ones(4), hl.ProductChebyshev),
+    ],
+)
+def test_an_editor_is_told_the_type_that_comes_back(cells, averages, result):
+    promised = []
+    for signature in get_overloads(hl.histopolate):
+        hints = get_type_hints(signature)
+        if type(cells) in (hints["cells"], *get_args(hints["cells"])):
+            promised.append(hints["return"])
+    assert promised == [result]
+    assert type(hl.histopolate(cells, averages=averages)) is result
 
 
 def test_the_lebesgue_constant_is_attained():

@@ -71,6 +71,7 @@ def test_nearly_chebyshev_is_not_chebyshev():
     assert_route("dense", hl.first_kind(9, 0.1).cells, hl.JacobiWeight(1, 1))
 
 
+@pytest.mark.slow
 def test_a_tree_of_100000_cells_forms_no_matrix():
     n = 10**5
     family = hl.families.sliding_window(n, "left")
