@@ -1,5 +1,6 @@
 """What the notebooks use: checks, a high-precision reference, plots, sliders and data."""
 
-# The folder for figure files, and their further formats. `histolib reproduce` alone sets these.
-EXPORT_VARIABLE = "HISTOLIB_FIGURE_DIR"
-FORMATS_VARIABLE = "HISTOLIB_FIGURE_FORMATS"
+# `histolib reproduce` alone sets these.
+EXPORT_VARIABLE = "HISTOLIB_FIGURE_DIR"  # the folder that takes new figure files
+FORMATS_VARIABLE = "HISTOLIB_FIGURE_FORMATS"  # their formats besides PDF and PNG
+_EARLIER_VARIABLE = "HISTOLIB_EARLIER_FIGURES"  # the folder that holds those of the last run

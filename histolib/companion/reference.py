@@ -8,26 +8,36 @@ but the types that describe a problem.
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from itertools import product
-from typing import Any
+from typing import TypeGuard
 
 import mpmath as mp
 import numpy as np
+from numpy.polynomial import Chebyshev, Hermite, HermiteE, Laguerre, Legendre, Polynomial
 from numpy.typing import ArrayLike
 from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 
-from .._core.guards import Array, Function, whole_number
-from ..bases import Basis
+from .._core.arguments import whole_number
+from .._core.types import Array, Function
+from ..bases import Basis, expansion_of
 from ..cells import AngularCells, Cells, as_cells
 from ..weights import CONSTANT, JacobiWeight, Weight, as_weight
 
 __all__ = ["box_averages", "chebyshev", "determinant", "moment_matrix", "monic_orthogonal"]
 
+# Below, x is the cells' coordinate, and t is x mapped from the cells' domain to [-1, 1].
+_Powers = list[mp.mpf]  # a polynomial's coefficients of 1, t, t^2, ...
+_Series = Polynomial | Chebyshev | Legendre | Laguerre | Hermite | HermiteE
+_Substitution = Callable[[mp.mpf], tuple[mp.mpf, mp.mpf]]  # y -> t, and the weight times |dt/dy|
+
+_DOUBLE_DIGITS = 16
+_GUARD_DIGITS = 4
+
 
 def moment_matrix(
     cells: Cells,
     weight: Weight | None,
-    basis: Sequence[Any] | None = None,
+    basis: Sequence[Function] | None = None,
     *,
     normalized: bool = False,
     digits: int | None = None,
@@ -48,57 +58,116 @@ def moment_matrix(
     Returns
     -------
     ndarray
-        Doubles, unless `digits` is given.
+        A row for each cell, and a column for each function of the basis. The entries are
+        doubles, unless `digits` is given.
+
+    Raises
+    ------
+    ValueError
+        If a function refuses mpmath numbers, an integral does not converge, or an argument is bad.
+
+    Examples
+    --------
+    The integrals of 1 and 2x over [0, 1] and [1, 3]:
+
+    >>> basis = [Polynomial([1]), Polynomial([0, 2])]
+    >>> print(moment_matrix(Cells.from_edges([0, 1, 3]), None, basis))
+    [[1. 1.]
+     [2. 8.]]
     """
-    cells, weight = as_cells(cells), as_weight(weight)
-    wanted = 16 if digits is None else whole_number(digits, "digits", 1)
-    listed = None if basis is None else list(basis)
-    if listed and isinstance(basis, Basis) and basis._domain == (-1, 1):
-        listed = [np.polynomial.Chebyshev(f.coef, cells.domain) for f in listed]
-    series = listed is None or all(hasattr(f, "mapparms") for f in listed)
-    count = len(cells) if listed is None else max(len(f.coef) if series else 1 for f in listed)
-    with mp.workdps(wanted + 4 + count // 2):  # powers of x lose about 0.4 digits per degree
-        functions: list[Function] = [lambda t, k=k: t**k for k in range(count)]
-        low, high = map(mp.mpf, cells.domain)
+    cells = as_cells(cells)
+    weight = as_weight(weight)
+    wanted_digits = _DOUBLE_DIGITS if digits is None else whole_number(digits, "digits", 1)
+    functions = None if basis is None else _functions_of_x(basis, cells)
+    if functions is None:
+        power_count = len(cells)
+    elif _are_polynomials(functions):
+        power_count = max(len(f.coef) for f in functions)
+    else:
+        power_count = 1
 
-        def own(t: Any) -> Any:
-            return (low + high) / 2 + (high - low) / 2 * t
-
-        if listed is None:
-            columns = _default_basis(weight, count)
-        elif series:
-            columns = [_powers(f, own(0), own(1) - own(0)) for f in listed]
+    lost_digits = power_count // 2  # powers of x lose about 0.4 digits per degree
+    with mp.workdps(wanted_digits + _GUARD_DIGITS + lost_digits):
+        to_x = _map_to(cells.domain)
+        if functions is None:
+            polynomials = _default_basis(weight, power_count)
+            integrated = _polynomial_integrals(cells, weight, polynomials, power_count)
+        elif _are_polynomials(functions):
+            polynomials = [_powers(f, to_x(0), to_x(1) - to_x(0)) for f in functions]
+            integrated = _polynomial_integrals(cells, weight, polynomials, power_count)
         else:
-            functions += [lambda t, f=f: f(own(t)) for f in listed]
-            columns = [[0] * k + [1] for k in range(1, len(functions))]
+            integrated = _function_integrals(cells, weight, functions)
+
+        low, high = map(mp.mpf, cells.domain)
         rows = []
-        for a, b in _ends(cells):
-            if series and isinstance(weight, JacobiWeight):
-                integrals = _power_moments(a, b, weight, count, mp.mp.prec)
-            else:
-                try:
-                    integrals = _integrate(functions, a, b, weight, own)
-                except TypeError as error:
-                    remedy = "write it with mpmath, as in mpmath.exp for numpy.exp"
-                    raise ValueError(f"a function refused an mpmath number; {remedy}") from error
-            scale = 1 / integrals[0] if normalized else (high - low) / 2
-            rows.append([scale * mp.fdot(column, integrals[: len(column)]) for column in columns])
+        for mass, integrals in integrated:
+            scale = 1 / mass if normalized else (high - low) / 2  # the latter is dx/dt
+            rows.append([scale * integral for integral in integrals])
     return np.array(rows, dtype=float if digits is None else object)
 
 
-def monic_orthogonal(weight: JacobiWeight, n: int) -> list[np.polynomial.Polynomial]:
-    """Return the first n monic orthogonal polynomials, by Gram-Schmidt in high precision."""
-    with mp.workdps(20 + n):
-        return [np.polynomial.Polynomial(np.array(c, float)) for c in _gram_schmidt(weight, n)]
+def monic_orthogonal(weight: JacobiWeight, n: int) -> list[Polynomial]:
+    """Return the first n monic orthogonal polynomials, by Gram-Schmidt in high precision.
+
+    Parameters
+    ----------
+    weight : JacobiWeight
+        On [-1, 1].
+    n : int
+
+    Returns
+    -------
+    list of numpy.polynomial.Polynomial
+        Of the degrees 0 to n - 1, with the coefficients rounded to doubles.
+
+    Raises
+    ------
+    ValueError
+        If the weight is not a `JacobiWeight`.
+
+    Examples
+    --------
+    >>> quadratic = monic_orthogonal(JacobiWeight(-0.5, -0.5), 3)[2]  # x^2 - 1/2
+    >>> print(quadratic(1.0).round(10))
+    0.5
+    """
+    jacobi = as_weight(weight)
+    if not isinstance(jacobi, JacobiWeight):
+        raise ValueError(f"weight is {weight!r}; give a JacobiWeight")
+    with mp.workdps(_DOUBLE_DIGITS + _GUARD_DIGITS + n):
+        return [Polynomial(np.array(powers, float)) for powers in _gram_schmidt(jacobi, n)]
 
 
-def chebyshev(kind: str, n: int) -> list[np.polynomial.Chebyshev]:
-    """Return the first n of the Chebyshev polynomials "T", "U", "V" or "W", by their recurrence."""
-    x = np.polynomial.Chebyshev([0, 1])
-    second = {"T": x, "U": 2 * x, "V": 2 * x - 1, "W": 2 * x + 1}
-    if kind not in second:
+def chebyshev(kind: str, n: int) -> list[Chebyshev]:
+    """Return the first n Chebyshev polynomials of one kind, by their recurrence.
+
+    Parameters
+    ----------
+    kind : {"T", "U", "V", "W"}
+        The first, second, third or fourth kind.
+    n : int
+
+    Returns
+    -------
+    list of numpy.polynomial.Chebyshev
+        Of the degrees 0 to n - 1, on [-1, 1].
+
+    Raises
+    ------
+    ValueError
+        If the kind is none of the four, or n is not a count.
+
+    Examples
+    --------
+    >>> [float(U(1)) for U in chebyshev("U", 4)]
+    [1.0, 2.0, 3.0, 4.0]
+    """
+    x = Chebyshev([0, 1])
+    of_degree_one = {"T": x, "U": 2 * x, "V": 2 * x - 1, "W": 2 * x + 1}
+    if kind not in of_degree_one:
         raise ValueError(f'kind is {kind!r}; use "T", "U", "V" or "W"')
-    polynomials = [x**0, second[kind]]
+    n = whole_number(n, "n", 0)
+    polynomials = [x**0, of_degree_one[kind]]
     while len(polynomials) < n:
         polynomials.append(2 * x * polynomials[-1] - polynomials[-2])
     return polynomials[:n]
@@ -112,6 +181,7 @@ def box_averages(f: Function, axes: Sequence[Cells], nodes: int = 16) -> Array:
     f : callable
         A function of d arrays. Its values may have further, trailing axes.
     axes : sequence of Cells
+        The cells along each of the d axes.
     nodes : int, optional
         Gauss-Legendre nodes along each axis of a box, laid in the angle, in double precision.
 
@@ -119,86 +189,234 @@ def box_averages(f: Function, axes: Sequence[Cells], nodes: int = 16) -> Array:
     -------
     ndarray
         One row for each box, the last axis running fastest.
+
+    Examples
+    --------
+    >>> whole = Cells([[-1, 1]])
+    >>> print(box_averages(lambda x, y: (x * y) ** 2, [whole, whole]).round(10))
+    [0.25]
     """
-    s, w = np.polynomial.legendre.leggauss(nodes)
-    lines, rows = [], []
-    for cells in axes:
-        low, high = cells.domain
-        a, b = np.arccos(np.array(_ends(cells), float)).T[:, :, None]
-        lines.append((low + high) / 2 + (high - low) / 2 * np.cos((a + b) / 2 + (b - a) / 2 * s))
-    for box in product(*lines):
-        values = f(*np.meshgrid(*box, indexing="ij"))
-        for _ in box:
-            values = np.tensordot(w / 2, values, 1)
+    gauss_nodes, gauss_weights = np.polynomial.legendre.leggauss(nodes)
+    nodes_of_axes = [_nodes_in_the_angle(cells, gauss_nodes) for cells in axes]
+    rows = []
+    for nodes_of_box in product(*nodes_of_axes):
+        values = f(*np.meshgrid(*nodes_of_box, indexing="ij"))
+        for _ in nodes_of_box:  # average over one axis at a time; the weights add up to 2
+            values = np.tensordot(gauss_weights / 2, values, 1)
         rows.append(values)
     return np.array(rows)
 
 
 def determinant(matrix: ArrayLike) -> int:
-    """Return the determinant of an integer matrix exactly, by fraction-free elimination."""
+    """Return the determinant of an integer matrix exactly, by fraction-free elimination.
+
+    Parameters
+    ----------
+    matrix : array_like of int, shape (N, N)
+
+    Returns
+    -------
+    int
+
+    Raises
+    ------
+    ValueError
+        If the matrix is not square, or its type is not one of numpy's integers.
+
+    Examples
+    --------
+    >>> determinant([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
+    2
+    """
     array = np.asarray(matrix)
-    if array.dtype.kind not in "iu" or array.ndim != 2 or array.shape[0] != array.shape[1]:
+    holds_integers = array.dtype.kind in "iu"
+    is_square = array.ndim == 2 and array.shape[0] == array.shape[1]
+    if not (holds_integers and is_square):
         raise ValueError(f"matrix is {array.dtype} of shape {array.shape}; give square integers")
     return int(DomainMatrix.from_list(array.tolist(), ZZ).det())
 
 
-def _ends(cells: Cells) -> list[tuple[Any, Any]]:
-    """Return the exact ends of the cells, mapped to [-1, 1]."""
+# Cells
+
+
+def _map_to(domain: tuple[float, float]) -> Function:
+    """Return the map from t in [-1, 1] to x in a domain."""
+    low, high = map(mp.mpf, domain)
+    return lambda t: (low + high) / 2 + (high - low) / 2 * t
+
+
+def _ends(cells: Cells) -> list[tuple[mp.mpf, mp.mpf]]:
+    """Return the exact ends of the cells, in t."""
     with mp.extradps(40):  # so that a narrow cell keeps its width
-        if not isinstance(cells, AngularCells):
-            low, high = map(mp.mpf, cells.domain)
-            return list((2 * cells.intervals.astype(object) - low - high) / (high - low))
-        full = 2 * cells.period
-        reach = mp.mpf(cells.reach) if cells.reach % 1 == 0 else mp.mpf(cells.rho) * full / mp.pi
-        return [
-            (mp.cospi(min((m + reach) / full, 1)), mp.cospi(max((m - reach) / full, 0)))
-            for m in cells.centres().tolist()
-        ]
+        if isinstance(cells, AngularCells):
+            return _ends_from_angles(cells)
+        low, high = map(mp.mpf, cells.domain)
+        ends = (2 * cells.intervals.astype(object) - low - high) / (high - low)
+        return [(a, b) for a, b in ends]
+
+
+def _ends_from_angles(cells: AngularCells) -> list[tuple[mp.mpf, mp.mpf]]:
+    """Return cos(tau + rho) and cos(tau - rho) for each cell, with the angles kept in [0, pi]."""
+    units_in_pi = 2 * cells.period
+    reach = mp.mpf(cells.reach)  # rho, in these units
+    is_exact = cells.reach % 1 == 0  # so cells that meet do so exactly, though rho is rounded
+    if not is_exact:
+        reach = mp.mpf(cells.rho) * units_in_pi / mp.pi
+    ends = []
+    for centre in cells.centres().tolist():
+        left = mp.cospi(min((centre + reach) / units_in_pi, 1))
+        right = mp.cospi(max((centre - reach) / units_in_pi, 0))
+        ends.append((left, right))
+    return ends
+
+
+def _nodes_in_the_angle(cells: Cells, gauss_nodes: Array) -> Array:
+    """Return a row of nodes x for each cell. With t = cos θ, the first-kind weight is dθ."""
+    angles = np.arccos(np.array(_ends(cells), float))
+    start, stop = angles[:, :1], angles[:, 1:]
+    t = np.cos((start + stop) / 2 + (stop - start) / 2 * gauss_nodes)
+    low, high = cells.domain
+    return (low + high) / 2 + (high - low) / 2 * t
+
+
+# Polynomials
+
+
+def _functions_of_x(basis: Sequence[Function], cells: Cells) -> list[Function]:
+    """List a basis. One of the library's on [-1, 1] is stretched over the cells' domain."""
+    if isinstance(basis, Basis) and len(basis) > 0 and expansion_of(basis).domain == (-1, 1):
+        return [Chebyshev(f.coef, cells.domain) for f in basis]
+    return list(basis)
+
+
+def _are_polynomials(functions: Sequence[object]) -> TypeGuard[Sequence[_Series]]:
+    return all(hasattr(f, "mapparms") for f in functions)  # a method of all numpy's series
+
+
+def _powers(f: _Series, centre: mp.mpf, half: mp.mpf) -> _Powers:
+    """Expand a numpy polynomial of x = centre + half t in powers of t, without rounding."""
+    # numpy sums the series at u = c + slope (x - a), which maps its domain [a, b] to [c, d].
+    a, b = map(mp.mpf, f.domain.tolist())
+    c, d = map(mp.mpf, f.window.tolist())
+    slope = (d - c) / (b - a)
+    u = Polynomial(np.array([c + slope * (centre - a), slope * half], object))
+    series = type(f)(np.array([mp.mpf(coefficient) for coefficient in f.coef.tolist()], object))
+    expanded = series(u) + 0 * u  # the second term makes a polynomial even of a constant
+    return list(expanded.coef)
+
+
+def _default_basis(weight: Weight, n: int) -> list[_Powers]:
+    """Return the Jacobi polynomials, or the monic orthogonal ones if the weight has t^(2p)."""
+    jacobi = weight if isinstance(weight, JacobiWeight) else CONSTANT
+    with mp.extradps(n):
+        if jacobi.p:
+            return _gram_schmidt(jacobi, n)
+        return [_jacobi_polynomial(k, mp.mpf(jacobi.alpha), mp.mpf(jacobi.beta)) for k in range(n)]
+
+
+def _jacobi_polynomial(k: int, alpha: mp.mpf, beta: mp.mpf) -> _Powers:
+    """Sum (k + α + β + 1)_m (α + m + 1)_(k - m) / (m! (k - m)!) ((t - 1) / 2)^m over m ≤ k."""
+    terms = []
+    for m in range(k + 1):
+        rising = mp.rf(k + alpha + beta + 1, m) * mp.rf(alpha + m + 1, k - m)
+        terms.append(rising / (mp.factorial(m) * mp.factorial(k - m)))
+    return _powers(Polynomial(terms), centre=-0.5, half=0.5)
+
+
+def _gram_schmidt(weight: JacobiWeight, n: int) -> list[_Powers]:
+    """Return Q_k = t^k - sum over j < k of Q_j <t^k, Q_j> / <t^j, Q_j>, for each k < n."""
+    moments = _power_moments(mp.mpf(-1), mp.mpf(1), weight, 2 * n - 1, mp.mp.prec)
+
+    def product_with_power(k: int, polynomial: _Powers) -> mp.mpf:
+        return mp.fdot(polynomial, moments[k : k + len(polynomial)])
+
+    polynomials: list[_Powers] = []
+    for k in range(n):
+        new = [mp.mpf(0)] * k + [mp.mpf(1)]
+        for j, earlier in enumerate(polynomials):
+            ratio = product_with_power(k, earlier) / product_with_power(j, earlier)
+            for i, coefficient in enumerate(earlier):
+                new[i] -= ratio * coefficient
+        polynomials.append(new)
+    return polynomials
+
+
+# Integrals, all with respect to t
+
+
+def _polynomial_integrals(
+    cells: Cells, weight: Weight, polynomials: list[_Powers], power_count: int
+) -> list[tuple[mp.mpf, list[mp.mpf]]]:
+    """Return each cell's mass and its integrals of the polynomials, from those of the powers."""
+    rows = []
+    for a, b in _ends(cells):
+        if isinstance(weight, JacobiWeight):
+            moments = _power_moments(a, b, weight, power_count, mp.mp.prec)
+        else:
+            moments = _integrate_callables(_monomials(power_count), a, b, weight, cells.domain)
+        integrals = [mp.fdot(powers, moments[: len(powers)]) for powers in polynomials]
+        rows.append((moments[0], integrals))
+    return rows
+
+
+def _function_integrals(
+    cells: Cells, weight: Weight, functions: Sequence[Function]
+) -> list[tuple[mp.mpf, list[mp.mpf]]]:
+    """Return each cell's mass and its integrals of any functions of x."""
+    to_x = _map_to(cells.domain)
+    integrands = _monomials(1) + [lambda t, f=f: f(to_x(t)) for f in functions]
+    rows = []
+    for a, b in _ends(cells):
+        mass, *integrals = _integrate_callables(integrands, a, b, weight, cells.domain)
+        rows.append((mass, integrals))
+    return rows
+
+
+def _monomials(count: int) -> list[Function]:
+    return [lambda t, k=k: t**k for k in range(count)]
 
 
 @lru_cache(maxsize=4096)  # `precision` is the current one, and keeps the results apart
-def _power_moments(a: Any, b: Any, weight: JacobiWeight, count: int, precision: int) -> list[Any]:
-    return _integrate([lambda t, k=k: t**k for k in range(count)], a, b, weight, None)
+def _power_moments(
+    a: mp.mpf, b: mp.mpf, weight: JacobiWeight, count: int, precision: int
+) -> list[mp.mpf]:
+    return _integrate(_monomials(count), a, b, weight)
 
 
-def _integrate(
-    functions: Sequence[Function], a: Any, b: Any, weight: Weight, own: Function | None
-) -> list[Any]:
-    """Integrate functions of t over [a, b]. A piece that is near an end is measured from it."""
-    if b - a > min(1 + a, 1 - b) and a < 0 < b:
-        halves = (_integrate(functions, *ends, weight, own) for ends in ((a, 0 * a), (0 * b, b)))
-        return [left + right for left, right in zip(*halves)]
-    side = 1 if a + b > 0 else -1
-    gap, width = (1 - b if side == 1 else 1 + a), b - a
-    jacobi = weight if isinstance(weight, JacobiWeight) else CONSTANT
-    near, far = map(mp.mpf, (jacobi.alpha, jacobi.beta)[::side])
-    # On a cell that touches the end, distance = width y^power removes the singularity.
-    power = 1 / (1 + near) if gap == 0 and near < 0 else mp.mpf(1)
+def _integrate_callables(
+    functions: Sequence[Function], a: mp.mpf, b: mp.mpf, weight: Weight, domain: tuple[float, float]
+) -> list[mp.mpf]:
+    """Integrate where the user's code runs: in the functions of t, or in a weight of x."""
+    to_x = _map_to(domain)
+    weight_of_t = weight if isinstance(weight, JacobiWeight) else lambda t: weight(to_x(t))
+    try:
+        return _integrate(functions, a, b, weight_of_t)
+    except TypeError as error:
+        remedy = "write it with mpmath, as in mpmath.exp for numpy.exp"
+        raise ValueError(f"a function refused an mpmath number; {remedy}") from error
 
-    # On one that nearly touches it, distance = gap exp(stretch y) moves it far away.
-    stretch = mp.log1p(width / gap) if 0 < gap < width / 4 and near % 1 else 0
 
-    @cache
-    def point(y: Any) -> tuple[Any, Any]:
-        offset = gap * mp.expm1(stretch * y) if stretch else width * y**power
-        t, distance = (b - offset if side == 1 else a + offset), gap + offset
-        density = stretch * distance if stretch else power * offset / y
-        density *= distance**near * (2 - distance) ** far * t ** (2 * jacobi.p)
-        if own is not None and weight is not jacobi:
-            density *= weight(own(t))
-        return t, density
+def _integrate(functions: Sequence[Function], a: mp.mpf, b: mp.mpf, weight: Weight) -> list[mp.mpf]:
+    """Integrate functions of t against a weight of t over [a, b]."""
+    gap = min(1 + a, 1 - b)  # to the nearer of -1 and 1, where the weight may be singular
+    if b - a > gap and a < 0 < b:  # cut at 0, so that each piece has only one such end to mind
+        left = _integrate(functions, a, mp.mpf(0), weight)
+        right = _integrate(functions, mp.mpf(0), b, weight)
+        return [first + second for first, second in zip(left, right)]
 
-    known_smooth = weight is jacobi and (gap > 0 or near in (-0.5, int(near)))
-    method = "gauss-legendre" if known_smooth or gap > width / 4 else "tanh-sinh"
-    unit = max(point(mp.mpf(y) / 8)[1] for y in (1, 3, 5, 7))  # quad's tolerance is absolute
+    substitution, method = _substitution(a, b, weight)
+    # The tolerance of `quad` is absolute, so the density is divided by its typical size.
+    samples = [substitution(mp.mpf(eighths) / 8) for eighths in (1, 3, 5, 7)]
+    unit = max(density for _, density in samples)
 
-    def integral(f: Callable[[Any], Any]) -> Any:
-        def integrand(y: Any) -> Any:
-            t, density = point(y)
+    def integral(f: Function) -> mp.mpf:
+        def integrand(y: mp.mpf) -> mp.mpf:
+            t, density = substitution(y)
             return f(t) * density / unit
 
         value, error = mp.quad(integrand, [0, 1], method=method, error=True, maxdegree=8)
-        if not error <= 1000 * mp.eps * max(1, abs(value)):
+        converged = error <= 1000 * mp.eps * max(1, abs(value))
+        if not converged:
             raise ValueError(
                 f"the reference has not converged on [{float(a)}, {float(b)}]; split the cell at "
                 "any kink, and write the functions with mpmath"
@@ -208,36 +426,49 @@ def _integrate(
     return [integral(f) for f in functions]
 
 
-def _powers(f: Any, centre: Any, half: Any) -> list[Any]:
-    """Expand a numpy polynomial of x = centre + half t in powers of t, without rounding."""
-    (a, b), (c, d) = map(mp.mpf, f.domain.tolist()), map(mp.mpf, f.window.tolist())
-    slope = (d - c) / (b - a)
-    t = np.polynomial.Polynomial(np.array([c + slope * (centre - a), slope * half], object))
-    return list((type(f)(np.array([mp.mpf(c) for c in f.coef.tolist()], object))(t) + 0 * t).coef)
+def _substitution(a: mp.mpf, b: mp.mpf, weight: Weight) -> tuple[_Substitution, str]:
+    """Map y in [0, 1] onto [a, b] so as to tame the weight, and name the rule that then suits.
 
-
-def _default_basis(weight: Weight, n: int) -> list[list[Any]]:
+    With d for the distance from the nearer of -1 and 1, a Jacobi weight is
+    d^near (2 - d)^far t^(2p). We compute d from y, since 1 - |t| would lose its digits.
+    """
+    is_jacobi = isinstance(weight, JacobiWeight)
     jacobi = weight if isinstance(weight, JacobiWeight) else CONSTANT
-    with mp.extradps(n):
-        if jacobi.p:
-            return _gram_schmidt(jacobi, n)
-        alpha, beta = mp.mpf(jacobi.alpha), mp.mpf(jacobi.beta)
+    from_the_right = a + b > 0
+    if from_the_right:
+        gap = 1 - b
+        near, far = mp.mpf(jacobi.alpha), mp.mpf(jacobi.beta)
+    else:
+        gap = 1 + a
+        near, far = mp.mpf(jacobi.beta), mp.mpf(jacobi.alpha)
+    width = b - a
+    near_is_whole = near % 1 == 0
 
-        def term(k: int, m: int) -> Any:  # of the hypergeometric sum, in powers of (x - 1) / 2
-            rising = mp.rf(k + alpha + beta + 1, m) * mp.rf(alpha + m + 1, k - m)
-            return rising / (mp.factorial(m) * mp.factorial(k - m))
+    # On a cell that touches the end, d = width y^power removes the singularity.
+    touches_a_pole = gap == 0 and near < 0
+    power = 1 / (1 + near) if touches_a_pole else mp.mpf(1)
 
-        sums = ([term(k, m) for m in range(k + 1)] for k in range(n))
-        return [_powers(np.polynomial.Polynomial(terms), -0.5, 0.5) for terms in sums]
+    # On one that nearly touches it, d = gap exp(stretch y) moves the singularity far away.
+    nearly_touches = 0 < gap < width / 4 and not near_is_whole
+    stretch = mp.log1p(width / gap) if nearly_touches else None
 
+    @cache  # every function is integrated at the same nodes
+    def substitution(y: mp.mpf) -> tuple[mp.mpf, mp.mpf]:
+        if nearly_touches:
+            offset = gap * mp.expm1(stretch * y)
+            slope = stretch * (gap + offset)
+        else:
+            offset = width * y**power
+            slope = power * offset / y
+        t = b - offset if from_the_right else a + offset
+        d = gap + offset
+        density = slope * (d**near * (2 - d) ** far * t ** (2 * jacobi.p))
+        if not is_jacobi:
+            density *= weight(t)
+        return t, density
 
-def _gram_schmidt(weight: JacobiWeight, n: int) -> list[list[Any]]:
-    moments = _power_moments(mp.mpf(-1), mp.mpf(1), weight, 2 * n - 1, mp.mp.prec)
-    columns: list[list[Any]] = []
-    for k in range(n):
-        new = [mp.mpf(0)] * k + [mp.mpf(1)]
-        for j, old in enumerate(columns):  # <x^k, Q_j> / <x^j, Q_j>
-            ratio = mp.fdot(old, moments[k : k + j + 1]) / mp.fdot(old, moments[j : 2 * j + 1])
-            new[: j + 1] = [x - ratio * y for x, y in zip(new, old)]
-        columns.append(new)
-    return columns
+    # Gauss-Legendre is the faster, but only tanh-sinh copes with a singularity at an end.
+    known_smooth = is_jacobi and (gap > 0 or near_is_whole or near == -0.5)
+    far_from_the_end = gap > width / 4
+    method = "gauss-legendre" if known_smooth or far_from_the_end else "tanh-sinh"
+    return substitution, method

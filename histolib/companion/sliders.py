@@ -2,17 +2,18 @@
 
 import warnings
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
+from uuid import uuid4
 
 import ipywidgets
 import numpy as np
-from IPython.display import display
 from matplotlib.figure import Figure
 
 import histolib as hl
 
+from .._core.types import Array
 from ..transforms import TRANSFORMS
-from . import plots
+from . import _rendering, plots
 
 __all__ = [
     "Slider",
@@ -26,16 +27,33 @@ __all__ = [
     "transforms",
 ]
 
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_HINT = "“Run All Cells”, in the Run menu, brings this slider to life."
+
+_Value: TypeAlias = float | str
+_Range: TypeAlias = tuple[float, float, float] | list[str] | list[float]
+_Control: TypeAlias = tuple[str, _Value, _Range]
+_Drawing: TypeAlias = Callable[..., Figure]
+
 
 class Slider(NamedTuple):
-    """A drawing function, a caption, and for each argument its label, first value and range."""
+    """A picture with controls.
 
-    draw: Callable[..., Figure]
+    Attributes
+    ----------
+    draw : callable
+        Takes a value for each control, and returns a figure.
+    caption : str
+    controls : dict
+        For each argument of `draw`, its label, first value and range.
+    """
+
+    draw: _Drawing
     caption: str
-    controls: dict[str, tuple[str, Any, Any]]
+    controls: dict[str, _Control]
 
 
-def slider(caption: str, **controls: tuple[str, Any, Any]) -> Callable[[Any], Slider]:
+def slider(caption: str, **controls: _Control) -> Callable[[_Drawing], Slider]:
     """Make a `Slider` of a function that returns a figure.
 
     Parameters
@@ -44,37 +62,81 @@ def slider(caption: str, **controls: tuple[str, Any, Any]) -> Callable[[Any], Sl
         Describes the still picture, which shows the first values.
     **controls : (label, first value, range)
         A range is (lowest, highest, step), or a list of choices.
+
+    Returns
+    -------
+    callable
+        A decorator for the function.
     """
     return lambda draw: Slider(draw, caption, controls)
 
 
 def show(which: Slider) -> None:
-    """Show live controls in Jupyter, and a still picture wherever widgets do not run."""
+    """Show controls, and under them a picture that follows them.
+
+    The picture is an ordinary output. So it stays when the notebook is saved, and shows wherever
+    widgets do not run.
+
+    Parameters
+    ----------
+    which : Slider
+    """
     controls = {name: _control(*spec) for name, spec in which.controls.items()}
-    image = ipywidgets.Image(format="png", layout={"width": "715px", "max_width": "100%"})
     message = ipywidgets.Label()
+    first_settings = _settings(controls)
+    picture_place, caption_place = uuid4().hex, uuid4().hex
 
-    def draw() -> Figure:
+    def draw() -> tuple[_rendering.Bundle, _rendering.Bundle]:
         fig = which.draw(**{name: control.value for name, control in controls.items()})
-        image.value = plots.png(fig, 180)
-        return fig
+        settings = _settings(controls)
+        # The slider's own caption describes its first values, and no others.
+        caption = which.caption if settings == first_settings else f"Drawn for {settings}"
+        image = _rendering.png(fig, _rendering.SCREEN_DPI)
+        return _rendering.bundle(fig, image, caption), _rendering.caption_line(caption)
 
-    def redraw(_: Any) -> None:
+    def redraw(_: object) -> None:
         try:
-            draw()
-            message.value = ""
+            picture, caption = draw()
         except Exception as error:  # a callback's traceback would go unseen
             message.value = f"{type(error).__name__}: {error}"
+            return
+        message.value = ""
+        picture.replace(picture_place)
+        caption.replace(caption_place)
 
-    data, metadata = plots.bundle(draw(), bytes(image.value), which.caption)
+    picture, caption = draw()
     for control in controls.values():
         control.observe(redraw, "value")
-    row = ipywidgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
-    live = ipywidgets.VBox([row, image, message])
-    display({**live._repr_mimebundle_(), **data}, metadata=metadata, raw=True)
+    row = ipywidgets.HBox([*controls.values(), message], layout={"flex_flow": "row wrap"})
+    labels = ", ".join(control.description for control in controls.values())
+    _for_jupyter({"text/plain": _HINT, "text/html": f"<div><small>{_HINT}</small></div>"}).show()
+    _for_jupyter({"text/plain": f"Controls: {labels}", _WIDGET: _view_of(row)}).show()
+    picture.show(picture_place)
+    caption.show(caption_place)
 
 
-def _control(label: str, value: Any, choices: Any) -> ipywidgets.ValueWidget:
+def _settings(controls: dict[str, ipywidgets.ValueWidget]) -> str:
+    """Describe the controls, as in "N = 15, α = 0.3"."""
+    parts = []
+    for control in controls.values():
+        value = control.value
+        if isinstance(value, float):
+            value = f"{value:g}"  # a browser sends 0.30000000000000004
+        parts.append(f"{control.description} = {value}")
+    return ", ".join(parts)
+
+
+def _view_of(widget: ipywidgets.Widget) -> dict[str, object]:
+    """Return what tells Jupyter to show a widget. It is the same in ipywidgets 7 and 8."""
+    return {"model_id": widget.model_id, "version_major": 2, "version_minor": 0}
+
+
+def _for_jupyter(data: dict[str, object]) -> _rendering.Bundle:
+    """Return an output that handouts and the web edition leave out."""
+    return _rendering.Bundle(data, {"histolib": {"jupyter_only": True}})
+
+
+def _control(label: str, value: _Value, choices: _Range) -> ipywidgets.ValueWidget:
     common = {"description": label, "value": value, "style": {"description_width": "initial"}}
     if isinstance(choices, list):
         return ipywidgets.Dropdown(options=choices, **common)
@@ -90,23 +152,27 @@ def _control(label: str, value: Any, choices: Any) -> ipywidgets.ValueWidget:
 )
 def spacing(n: int, blend: float) -> Figure:
     """Rebuild Runge's function as the cells move from equal lengths to equal angles."""
-    s, x = np.linspace(-1, 1, n + 1), np.cos(np.linspace(0, np.pi, 600))
-    cells = hl.Cells.from_edges((1 - blend) * s + blend * np.sin(np.pi * s / 2))
+    equal_edges = np.linspace(-1, 1, n + 1)
+    chebyshev_edges = np.sin(np.pi * equal_edges / 2)
+    cells = hl.Cells.from_edges((1 - blend) * equal_edges + blend * chebyshev_edges)
     averages = hl.cell_averages(_runge, cells)
     with warnings.catch_warnings(action="ignore", category=hl.AccuracyWarning):
         p = hl.histopolate(cells, averages=averages)
+
+    x = np.cos(np.linspace(0, np.pi, 600))
     fig, ax = plots.figure()
     plots.steps(ax, cells, averages)
     ax.plot(x, _runge(x), "k:", label="$f$")
     ax.plot(x, p(x), label="$p$")
-    error, growth = np.abs(p(x) - _runge(x)).max(), hl.lebesgue_constant(cells)
+    error = np.abs(p(x) - _runge(x)).max()
+    growth = hl.lebesgue_constant(cells)
     title = f"largest error {error:.2g}; noise can grow {growth:.3g}-fold"
     ax.set(xlabel="$x$", ylim=(-0.5, 1.3), title=title)
     ax.legend(loc="lower center", ncols=3)
     return fig
 
 
-def _runge(x: Any) -> Any:
+def _runge(x: Array) -> Array:
     return 1 / (1 + 25 * x**2)
 
 
@@ -144,12 +210,13 @@ def paths(name: str, j: int) -> Figure:
     return fig
 
 
-def _cells_and_gram(cells: hl.Cells, title: str, G: Any) -> Figure:
+def _cells_and_gram(cells: hl.Cells, title: str, G: Array) -> Figure:
     fig, (left, right) = plots.figure(2, width_ratios=[1.25, 1])
     plots.angular_cells(left, cells)
     left.set_title(title)
-    off = hl.criterion.off_diagonal(G)
-    plots.gram(right, {"diagonal" if off < 1e-10 else f"off-diagonal {off:.2g}": G})
+    largest_cosine = hl.criterion.off_diagonal(G)
+    verdict = "diagonal" if largest_cosine < 1e-10 else f"off-diagonal {largest_cosine:.2g}"
+    plots.gram(right, {verdict: G})
     return fig
 
 
@@ -176,17 +243,20 @@ def correction(shift: float, m: int) -> Figure:
     u = np.cos(np.outer(hl.first_kind(6, 0.1).centres, np.arange(6)))
     M = 0.75 * u
     M[:, 0] = u[:, 0] + u[:, m]
-    shifts = np.append(np.linspace(-0.5, 1, 151), shift)
-    columns = M[:, [m]] - shifts * M[:, [0]]
-    cosines = M[:, 0] @ columns / np.linalg.norm(columns, axis=0) / np.linalg.norm(M[:, 0])
+
+    def cosine(constant: float) -> float:
+        column = M[:, m] - constant * M[:, 0]
+        return M[:, 0] @ column / np.linalg.norm(column) / np.linalg.norm(M[:, 0])
+
+    shifts = np.linspace(-0.5, 1, 151)
     fig, (left, right) = plots.figure(2, width_ratios=[1.25, 1])
     left.axhline(0, color="0.7", lw=0.6)
-    left.plot(shifts[:-1], cosines[:-1])
+    left.plot(shifts, [cosine(constant) for constant in shifts])
     left.plot(hl.criterion.correct_column(M, m).shift, 0, "ko", mfc="w", ms=8, label=r"$\lambda_m$")
-    left.plot(shift, cosines[-1], "D", label=r"chosen $\lambda$")
+    left.plot(shift, cosine(shift), "D", label=r"chosen $\lambda$")
     left.set(xlabel=r"$\lambda$", ylabel=r"cosine of $c_0$ and $c_m-\lambda c_0$", ylim=(-1, 1))
     left.legend()
-    M[:, m] = columns[:, -1]
+    M[:, m] -= shift * M[:, 0]
     plots.gram(right, {rf"$m={m}$, $\lambda={shift:.2f}$": M.T @ M})
     return fig
 
@@ -200,7 +270,8 @@ def correction(shift: float, m: int) -> Figure:
 )
 def modified_weight(p: int, plus: int, minus: int, k: int) -> Figure:
     """Show chi, the numerator and the quotient Q_k of Lemma 3, for alpha = beta = 0."""
-    change, x = hl.generalized.Modification(0, 0, p, plus, minus), np.linspace(-1, 1, 401)
+    change = hl.generalized.Modification(0, 0, p, plus, minus)
+    x = np.linspace(-1, 1, 401)
     numerator = hl.default_basis(None, k + change.d + 1)(x)[:, k:] @ change.numerator(k)
     curves = {
         rf"$\chi$, of degree $d={change.d}$": change.chi(x),
@@ -226,7 +297,9 @@ def modified_weight(p: int, plus: int, minus: int, k: int) -> Figure:
 )
 def transforms(name: str, fill: float, rows: str) -> Figure:
     """Show the cells and the Gram matrix of a transform, with and without its row weights."""
-    config = hl.transform_configuration(name, 7, fill * np.pi / (14 + 2 * TRANSFORMS[name].extra))
+    n = 7
+    spacing_of_centres = np.pi / (n + TRANSFORMS[name].extra)
+    config = hl.transform_configuration(name, n, fill * spacing_of_centres / 2)
     M = hl.moment_matrix(config.cells, config.weight, config.basis)
     G = hl.criterion.gram(M, config.row_weights if rows == "W" else None)
     exponents = rf"$\alpha={config.weight.alpha:g}$, $\beta={config.weight.beta:g}$"

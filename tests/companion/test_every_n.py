@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Rational, pi
 
 from histolib.companion import check, exact
-from histolib.companion._ranges import sign
+from histolib.companion._checker.ranges import sign
 
 i, rho = sp.Symbol("i", integer=True), sp.Symbol("rho", positive=True)
 k, N = exact.increasing(2)
@@ -20,9 +20,26 @@ def cosine_sum(m, N):
     return exact.wave_sum(sp.cos(m * (2 * i - 1) * pi / (2 * N)), i, N)
 
 
+MPMATH = {
+    sp.Add: lambda *terms: mp.fsum(terms),
+    sp.Mul: lambda *factors: mp.fprod(factors),
+    sp.Pow: mp.power,
+    sp.cos: mp.cos,
+    sp.sin: mp.sin,
+    sp.gamma: mp.gamma,
+    sp.factorial: mp.factorial,
+    sp.rf: mp.rf,
+    type(pi): lambda: +mp.pi,
+}
+
+
 def value(e, point):
+    """Evaluate with mpmath alone, to 60 digits."""
+    e = point.get(e, e)
     with mp.workdps(60):
-        return sp.lambdify(list(point), e, "mpmath")(*[mp.mpf(v.p) / v.q for v in point.values()])
+        if e.is_Rational:
+            return mp.mpf(e.p) / e.q
+        return MPMATH[type(e)](*(value(part, point) for part in e.args))
 
 
 def points(rng):
@@ -32,12 +49,12 @@ def points(rng):
         yield {k: counts[0], N - k: counts[1], rho: turn + Rational(rng.randint(1, 96), 97)}
 
 
-def accepted(computed, claimed):
+def verdict(computed, claimed):
     try:
         check.equal("L", "c", computed, claimed)
-    except check.CheckFailed:
-        return False
-    return True
+    except check.CheckFailed as failure:
+        return "differ" if "sides differ" in str(failure) else "not proved"
+    return "equal"
 
 
 def test_a_sum_is_refused_where_its_denominator_can_vanish():
@@ -85,12 +102,14 @@ def test_sums_of_waves_against_adding_up():
 
 
 def test_signs_against_mpmath():
-    rng, proved = random.Random(1), 0
+    rng = random.Random(1)
+    proved = 0
     for _ in range(80):
         angle = pi * (rng.randint(-2, 2) * k + rng.randint(-1, 1)) / (rng.randint(1, 3) * N)
         line = rng.randint(-1, 2) * N + rng.randint(-2, 2) * k + rng.randint(-2, 2)
         e = rng.choice([sp.sin, sp.cos])(angle) ** rng.randint(1, 2) * line + rng.choice([0, rho])
-        if claimed := sign(e):
+        claimed = sign(e)
+        if claimed:
             proved += 1
             assert all(claimed * value(e, point) > 1e-50 for point in points(rng)), e
     assert proved > 10
@@ -102,26 +121,29 @@ def random_identity(rng):
     a, b = (sum(rng.randint(-2, 2) * unit for unit in rng.sample(units, 2)) for _ in range(2))
     s, shift, z = rng.choice([1, 1, -1]), rng.choice([0, 0, 1]), k + rng.choice([rho, sp.S.Half])
     cos, sin = exact.cos, exact.sin
-    return rng.choice(
-        [
-            (cos(a + b), cos(a) * cos(b) - s * sin(a) * sin(b)),
-            (2 * sin(a) * cos(b), sin(a + b) + s * sin(a - b)),
-            (cos(a + pi * k), (-1) ** (k + shift * N) * cos(a)),
-            (sin(a + pi * k / 2) ** 2, (1 - s * (-1) ** k * cos(2 * a)) / 2),
-            (sp.gamma(z + 2), (z + 1) * (z + shift) * sp.gamma(z)),
-            (sp.rf(rho, k + 1) / sp.factorial(k), sp.rf(rho, k) * (rho + s * k) / sp.gamma(k + 1)),
-            ((1 + rho) ** (z + 1), (1 + s * rho) * (1 + rho) ** z),
-            (sp.sqrt(rho**2 - 2 * rho + 1), s * (rho - 1)),
-        ]
-    )
+    identities = [  # SymPy is slow to build a cosine, so only the chosen one is built
+        lambda: (cos(a + b), cos(a) * cos(b) - s * sin(a) * sin(b)),
+        lambda: (2 * sin(a) * cos(b), sin(a + b) + s * sin(a - b)),
+        lambda: (cos(a + pi * k), (-1) ** (k + shift * N) * cos(a)),
+        lambda: (sin(a + pi * k / 2) ** 2, (1 - s * (-1) ** k * cos(2 * a)) / 2),
+        lambda: (sp.gamma(z + 2), (z + 1) * (z + shift) * sp.gamma(z)),
+        lambda: (
+            sp.rf(rho, k + 1) / sp.factorial(k),
+            sp.rf(rho, k) * (rho + s * k) / sp.gamma(k + 1),
+        ),
+        lambda: ((1 + rho) ** (z + 1), (1 + s * rho) * (1 + rho) ** z),
+        lambda: (sp.sqrt(rho**2 - 2 * rho + 1), s * (rho - 1)),
+    ]
+    return rng.choice(identities)()
 
 
 def test_the_verdicts_agree_with_mpmath_on_random_true_and_false_identities():
-    rng, verdicts = random.Random(2), []
+    rng = random.Random(2)
+    verdicts = []
     for _ in range(120):
         (a, b), (c, d) = random_identity(rng), random_identity(rng)
         left, right = a + c / (3 + sp.cos(rho)), b + d / (3 + sp.cos(rho))
         true = all(abs(value(left - right, point)) < 1e-40 for point in points(rng))
-        verdicts.append(accepted(left, right))
-        assert verdicts[-1] == true, (left, right)
-    assert 20 < sum(verdicts) < 100
+        verdicts.append(verdict(left, right))
+        assert verdicts[-1] == ("equal" if true else "differ"), (left, right)
+    assert 20 < verdicts.count("equal") < 100

@@ -8,7 +8,7 @@ from scipy.special import eval_jacobi
 from sympy import Rational, pi
 
 from histolib.companion import _formulas, exact
-from histolib.companion._algebra import is_zero
+from histolib.companion._checker.algebra import is_zero
 from histolib.companion.exact import cos, sin, x
 
 rho, alpha, beta = sp.symbols("rho alpha beta")
@@ -33,13 +33,15 @@ def test_an_identity_is_proved_and_a_near_miss_is_not(zero):
 
 
 def test_the_verdict_agrees_with_high_precision_on_random_expressions():
-    rng, verdicts = random.Random(0), set()
+    rng = random.Random(0)
+    verdicts = set()
     for _ in range(150):
         a, b = (Rational(rng.randint(-9, 9), rng.choice([2, 5, 8])) * pi for _ in range(2))
         a, b = a + rng.choice([0, 1, -2]) * rho, b + rng.choice([0, 1]) * rho / 2
         left = rng.choice([cos, sin])(a + b)
         e = (left - cos(a) * cos(b) + rng.choice([1, -1]) * sin(a) * sin(b)) / (2 + cos(a))
-        verdicts.add(verdict := is_zero(e))
+        verdict = is_zero(e)
+        verdicts.add(verdict)
         assert verdict == (abs(e.evalf(40, subs={rho: Rational(7, 10)}, maxn=60)) < 1e-30)
     assert verdicts == {True, False}
 
@@ -135,12 +137,12 @@ def test_results_are_typeset_and_reach_the_text_that_nbval_compares(monkeypatch)
     assert "rho + 1" in shown[0]["text/plain"]
 
 
-@pytest.mark.parametrize("own", [sp.Symbol("x", real=True), sp.Symbol("x", positive=True)])
-def test_any_symbol_named_x_is_the_variable(own):
-    assert exact.moment_matrix([(0, 1)], 1, [own**2])[0] == Rational(1, 3)
-    assert exact.moment_matrix([(0, 1)], own, [sp.Poly(own**2)])[0] == Rational(1, 4)
-    assert exact.mean(own**2, 0, 0) == Rational(1, 3)
-    assert exact.make_divisible(own, [1], 1 - own) == ([-1], -1)
+@pytest.mark.parametrize("variable", [sp.Symbol("x", real=True), sp.Symbol("x", positive=True)])
+def test_any_symbol_named_x_is_the_variable(variable):
+    assert exact.moment_matrix([(0, 1)], 1, [variable**2])[0] == Rational(1, 3)
+    assert exact.moment_matrix([(0, 1)], variable, [sp.Poly(variable**2)])[0] == Rational(1, 4)
+    assert exact.mean(variable**2, 0, 0) == Rational(1, 3)
+    assert exact.make_divisible(variable, [1], 1 - variable) == ([-1], -1)
 
 
 def test_a_weight_need_be_integrable_on_its_cell_only():

@@ -51,6 +51,7 @@ def faults(family, width):
 
 
 @pytest.mark.parametrize("width", [6.5, 3.4])
+@pytest.mark.slow
 def test_the_default_layout_covers_nothing(width):
     cases = [*named(12), families.zigzag(3), families.disconnected(3), families.elementary(1)]
     cases += [draw(12, seed) for seed in range(2) for draw in (families.random_tree, random_family)]

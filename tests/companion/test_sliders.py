@@ -1,7 +1,8 @@
 import ipywidgets
 import pytest
 
-from histolib.companion import plots, sliders
+from histolib.cli.widgets import WIDGET
+from histolib.companion import _rendering, plots, sliders
 
 ALL = {name: x for name, x in vars(sliders).items() if isinstance(x, sliders.Slider)}
 
@@ -17,25 +18,36 @@ def settings(slider):
 
 
 @pytest.mark.parametrize("name", ALL)
+@pytest.mark.slow
 def test_draws_at_the_ends_of_its_ranges(name):
     pictures = {plots.png(ALL[name].draw(**values), 30) for values in settings(ALL[name])}
     assert len(pictures) > len(ALL[name].controls)
 
 
-def test_a_control_redraws_and_an_error_is_shown(monkeypatch):
-    boxes, outputs, vbox = [], [], ipywidgets.VBox
-    monkeypatch.setattr(ipywidgets, "VBox", lambda parts: boxes.append(parts) or vbox(parts))
-    monkeypatch.setattr(sliders, "display", lambda data, **_: outputs.append(data))
-    sliders.show(
-        sliders.slider("A", j=("j", 1, (0, 7, 1)))(lambda j: sliders.paths.draw("star", j))
-    )
-    row, image, message = boxes[0]
-    assert {"image/png", "application/vnd.jupyter.widget-view+json"} < set(outputs[0])
-    before = image.value
-    row.children[0].value = 2
-    assert image.value != before and not message.value
-    row.children[0].value = 0
-    assert "j is 0" in message.value
+def test_a_control_replaces_an_ordinary_picture_and_its_caption(monkeypatch):
+    boxes, outputs, hbox = [], {}, ipywidgets.HBox
+
+    def display(data, display_id, **_):
+        outputs[display_id or len(outputs)] = data
+
+    monkeypatch.setattr(ipywidgets, "HBox", lambda parts, **_: boxes.append(parts) or hbox(parts))
+    monkeypatch.setattr(_rendering, "display", display)
+    monkeypatch.setattr(_rendering, "update_display", display)
+    star = sliders.slider("A", j=("j", 1, (0, 7, 1)))(lambda j: sliders.paths.draw("star", j))
+    sliders.show(star)
+    control, message = boxes[0]
+    hint, controls, picture, caption = first = list(outputs.values())
+    assert "Run All" in hint["text/plain"] and WIDGET in controls
+    assert set(picture) == {"image/png", "text/plain"} and caption["text/plain"] == "A."
+
+    control.value = 2
+    _, _, moved, caption = outputs.values()
+    assert moved["image/png"] != picture["image/png"] and not message.value
+    assert caption["text/plain"] == "Drawn for j = 2."
+    control.value = 0
+    assert "j is 0" in message.value and list(outputs.values())[2] == moved
+    control.value = 1
+    assert list(outputs.values()) == first and not message.value
 
 
 def test_showing_a_figure_writes_no_file(tmp_path, monkeypatch):

@@ -1,0 +1,1 @@
+"""The machinery behind `exact`: its arguments, its integrals and its linear algebra."""
