@@ -5,12 +5,16 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 
-SLOW = "test_released", "test_parameters", "test_command", "test_reproduce"
+LONG_FILES = "test_released", "test_parameters", "test_planted_errors", "test_command"
 
 
 def pytest_collection_modifyitems(items):
-    """Start the slow files first, so that no worker is left alone with one at the end."""
-    items.sort(key=lambda item: item.path.stem not in SLOW)
+    """Start the long files first, so that no worker is left alone with one at the end."""
+
+    def is_long(item):
+        return item.path.suffix == ".ipynb" or item.path.stem in LONG_FILES
+
+    items.sort(key=is_long, reverse=True)
 
 
 @pytest.fixture(scope="session")

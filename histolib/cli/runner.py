@@ -2,125 +2,207 @@
 
 import os
 import re
+import signal
 import tempfile
 import time
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
-from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
-from ..companion import EXPORT_VARIABLE, FORMATS_VARIABLE
+from .._stored.files import Cell, Notebook, Output, Problem, describe, place
+from ..companion import _EARLIER_VARIABLE, EXPORT_VARIABLE, FORMATS_VARIABLE
 from . import widgets
-from .files import Problem, describe, place
+from .client import Client, Manager
 
 _CELL_SECONDS = 600
+_OUTPUT_SECONDS = 60  # for the outputs that are still on their way when a cell has finished
+_MOST_KERNELS = 4
 _FIRST_LINES = [
     # matplotlib reads a matplotlibrc in the notebook's folder, whatever the environment says.
     "__import__('matplotlib').rcdefaults()",
     "__import__('gc').set_threshold(50_000)",  # SymPy makes many small objects
 ]
+_PERSONAL_SETTINGS = "MPLBACKEND", "MATPLOTLIBRC", "PYTHONSTARTUP"
+_THREAD_COUNTS = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
+
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")  # as in "\x1b[31m", which turns text red
+# As the "10%\r" in "10%\r20%\n": a progress bar returns to the start of its line.
+# Not so in "a\r\n" or "a\r\r\n", where nothing is written over the line.
+_OVERWRITTEN = re.compile(r"^.*\r(?=[^\r\n])", re.MULTILINE)
 
 
-def is_skipped(cell: Any) -> bool:
+class Export(NamedTuple):
+    """What a kernel needs to write the figures that have changed."""
+
+    new: Path  # an empty folder, which takes them
+    earlier: Path  # the folder that holds those of the last run
+    formats: list[str]
+
+
+def is_skipped(cell: Cell) -> bool:
     """Whether the cell asks not to be run."""
     return "skip-execution" in cell.metadata.get("tags", [])
 
 
-def _merged(outputs: Iterable[Any]) -> list[Any]:
+def _merged(outputs: Iterable[Output]) -> list[Output]:
     """Join text that a kernel sent in pieces. nbclient would join it across other outputs too."""
-    merged: list[Any] = []
+    merged: list[Output] = []
     for output in outputs:
-        if merged and output.output_type == "stream" and merged[-1].get("name") == output.name:
-            output.text = merged.pop().text + output.text
-        if output.output_type == "stream":  # a progress bar writes over its line
-            output.text = re.sub(r"(?m)^.*\r(?=[^\n])", "", output.text)
+        if output.output_type == "stream":
+            if merged and merged[-1].get("name") == output.name:
+                output.text = merged.pop().text + output.text
+            output.text = _OVERWRITTEN.sub("", output.text)
         merged.append(output)
     return merged
 
 
-class Run:
-    """One run of a notebook, which fills in its outputs in memory and writes no file of its own."""
+def _say(line: str) -> None:
+    """Print a line in one piece, since several threads report."""
+    print(f"{line}\n", end="")
 
-    def __init__(self, notebook: Any, path: Path, figures: Path | None, *formats: str) -> None:
-        self.notebook, self.path, self.figures, self.formats = notebook, path, figures, formats
-        self.index, self.stopped = 0, False
+
+class Run:
+    """One run of a notebook, which fills in its outputs in memory and writes no file of its own.
+
+    Parameters
+    ----------
+    notebook : Notebook
+    path : Path
+        Where the notebook lies. The kernel starts in that folder.
+    export : Export or None
+        Where the figures go, if their files are wanted.
+    strict : bool
+        Whether an error fails the run even if it is only shown, as in a widget.
+    """
+
+    def __init__(
+        self, notebook: Notebook, path: Path, export: Export | None, strict: bool = False
+    ) -> None:
+        self.notebook = notebook
+        self.path = path
+        self.export = export
+        self._strict = strict
+        self._current_cell = 0
+        self._stopped = False
         # With no kernel folders, "python3" is this interpreter, whatever kernels the user has.
         specs = KernelSpecManager(kernel_dirs=[])
-        self.manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs)
+        self._manager = Manager(kernel_name="python3", kernel_spec_manager=specs)
 
     def execute(self) -> None:
         """Run every cell, or raise a `Problem` that names the one that failed."""
-        cells, metadata = self.notebook.cells, dict(self.notebook.metadata)
-        language = metadata.get("kernelspec", {}).get("language")
-        language = language or metadata.get("language_info", {}).get("name") or "python"
+        self._require_python()
+        metadata = dict(self.notebook.metadata)  # nbclient adds versions to it
+        code = [c for c in self.notebook.cells if c.cell_type == "code" and not is_skipped(c)]
+        for cell in code:  # a stored output must not pass for a check that ran
+            cell.outputs = []
+            cell.execution_count = None
+
+        _say(f"running  {self.path.name}")
+        client = self._client()
+        self._run_cells(client)
+        if self._strict:
+            self._require_no_error(client.shown_errors)
+
+        self.notebook.metadata = {**metadata, "language_info": {"name": "python"}}
+        recorded = widgets.Recorded(client.widget_state, client.widget_buffers)
+        for cell in code:
+            cell.outputs = _merged(widgets.still(cell.outputs, recorded))
+
+    def stop(self) -> None:
+        """End the run from another thread, and with it the programs that its cells started."""
+        self._stopped = True
+        kernel = getattr(self._manager.provisioner, "process", None)
+        if kernel is None:  # it has not started, or has ended
+            return
+        with suppress(OSError):
+            if os.name == "posix":
+                os.killpg(kernel.pid, signal.SIGKILL)  # a kernel leads a process group of its own
+            else:
+                kernel.kill()
+
+    def _require_python(self) -> None:
+        of_the_kernel = self.notebook.metadata.get("kernelspec", {}).get("language")
+        of_the_code = self.notebook.metadata.get("language_info", {}).get("name")
+        language = of_the_kernel or of_the_code or "python"
         if "python" not in language.lower():
             raise Problem(
                 f"{self.path.name} is written in {language}, and histolib runs only Python. "
                 "Run it in Jupyter and save it; handouts then print its stored outputs"
             )
-        code = [cell for cell in cells if cell.cell_type == "code" and not is_skipped(cell)]
-        for cell in code:  # a stored output must not pass for a check that ran
-            cell.outputs, cell.execution_count = [], None
-        client = NotebookClient(
+
+    def _client(self) -> Client:
+        first_lines = [f"--IPKernelApp.exec_lines={line}" for line in _FIRST_LINES]
+        return Client(
             self.notebook,
-            km=self.manager,
+            km=self._manager,
             timeout=_CELL_SECONDS,
+            iopub_timeout=_OUTPUT_SECONDS,
             record_timing=False,
             shutdown_kernel="immediate",
             resources={"metadata": {"path": str(self.path.parent)}},
-            extra_arguments=[
-                "--log-level=ERROR",
-                *(f"--IPKernelApp.exec_lines={line}" for line in _FIRST_LINES),
-            ],
-            on_cell_start=self._reach,
+            extra_arguments=["--log-level=ERROR", *first_lines],
+            on_cell_start=self._on_cell_start,
         )
-        print(f"running  {self.path.name}\n", end="")  # in one piece, since several threads report
+
+    def _run_cells(self, client: Client) -> None:
         try:
-            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as settings:
-                client.execute(env=self._environment(settings), cleanup_kc=True)
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty_profile:
+                client.execute(env=self._environment(empty_profile), cleanup_kc=True)
         except CellExecutionError as error:
-            reason = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
-        except (CellTimeoutError, DeadKernelError) as error:
-            late = isinstance(error, CellTimeoutError)
-            reason = f"no answer in {_CELL_SECONDS} s" if late else "the kernel died"
+            raise self._failure(f"{error.ename}: {error.evalue}") from None
+        except CellTimeoutError as error:
+            if "IOPub" in str(error):  # the channel that carries outputs
+                raise self._failure("it finished, but some of its outputs never came") from None
+            raise self._failure(f"no answer in {_CELL_SECONDS} s") from None
+        except DeadKernelError:
+            raise self._failure("the kernel died") from None
         except RuntimeError as error:
             raise Problem(f"{self.path.name}: no kernel started: {error}") from None
-        else:
-            self.notebook.metadata = {**metadata, "language_info": {"name": "python"}}
-            live = client.widget_state, client.widget_buffers
-            for cell in code:
-                cell.outputs = _merged(widgets.still(cell.outputs, *live))
-            return
-        raise Problem(f"{place(self.path.name, self.index, cells[self.index])}: {reason}")
 
-    def stop(self) -> None:
-        """End the run from another thread."""
-        self.stopped = True
-        with suppress(AttributeError, OSError):  # the kernel may not have started, or has ended
-            self.manager.provisioner.process.kill()  # type: ignore[union-attr]
+    def _require_no_error(self, shown_errors: dict[int, str]) -> None:
+        for index, error in shown_errors.items():
+            if "raises-exception" not in self.notebook.cells[index].metadata.get("tags", []):
+                raise self._failure(error, index)
 
-    def _reach(self, cell: Any, cell_index: int) -> None:
-        if self.stopped:
+    def _failure(self, reason: str, index: int | None = None) -> Problem:
+        """Return a problem with a cell: the current one, if none is given."""
+        if index is None:
+            index = self._current_cell
+        where = place(self.path.name, index, self.notebook.cells[index])
+        return Problem(f"{where}: {_COLOUR_CODE.sub('', reason)}")
+
+    def _on_cell_start(self, cell: Cell, cell_index: int) -> None:
+        if self._stopped:
             raise Problem(f"{self.path.name} was stopped")
-        self.index = cell_index
+        self._current_cell = cell_index
 
-    def _environment(self, settings: str) -> dict[str, str]:
+    def _environment(self, empty_profile: str) -> dict[str, str]:
         """Return this process's environment, less what would make the run differ between users."""
-        personal = ("MPLBACKEND", "MATPLOTLIBRC", "PYTHONSTARTUP")
-        return {name: value for name, value in os.environ.items() if name not in personal} | {
-            EXPORT_VARIABLE: str(self.figures or ""),
-            FORMATS_VARIABLE: " ".join(sorted({*self.formats} - {"pdf", "png"})),
-            "IPYTHONDIR": settings,
-            "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # older kernels warn about a debugger
-            # One thread each: notebooks run side by side, and sums then round alike on every run.
-            **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
-        }
+        environment = dict(os.environ)
+        for name in _PERSONAL_SETTINGS:
+            environment.pop(name, None)
+        environment["IPYTHONDIR"] = empty_profile
+        environment["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # older kernels warn about a debugger
+        # One thread each: notebooks run side by side, and sums then round alike on every run.
+        for name in _THREAD_COUNTS:
+            environment[name] = "1"
+        environment[EXPORT_VARIABLE] = ""
+        if self.export:
+            further_formats = set(self.export.formats) - {"pdf", "png"}
+            environment[EXPORT_VARIABLE] = str(self.export.new)
+            environment[_EARLIER_VARIABLE] = str(self.export.earlier.resolve())
+            environment[FORMATS_VARIABLE] = " ".join(sorted(further_formats))
+        return environment
+
+
+def _amount_of_code(run: Run) -> int:
+    """Guess how long a run will take, from the length of its code."""
+    return sum(len(cell.source) for cell in run.notebook.cells if cell.cell_type == "code")
 
 
 def execute(runs: list[Run]) -> dict[Path, str]:
@@ -128,16 +210,20 @@ def execute(runs: list[Run]) -> dict[Path, str]:
 
     Even one gets a thread of its own, or nbclient would take Ctrl-C for itself.
     """
-    problems, start = {}, time.monotonic()
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+    problems = {}
+    start = time.monotonic()
+    # The long ones start first, so that no core is left alone with one at the end.
+    queue = sorted(runs, key=_amount_of_code, reverse=True)
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_KERNELS)) as pool:
         try:
-            futures = {pool.submit(run.execute): run.path for run in runs}
-            for done, future in enumerate(as_completed(futures), start=1):
-                if isinstance(error := future.exception(), Exception):
-                    problems[futures[future]] = describe(error, futures[future])
-                outcome = f"{'FAILED' if error else 'finished':8} {futures[future].name}"
+            path_of = {pool.submit(run.execute): run.path for run in queue}
+            for done, future in enumerate(as_completed(path_of), start=1):
+                path, error = path_of[future], future.exception()
+                if isinstance(error, Exception):
+                    problems[path] = describe(error, path)
+                outcome = "FAILED" if error else "finished"
                 seconds = time.monotonic() - start
-                print(f"{outcome}  ({done} of {len(runs)}, {seconds:.0f} s)\n", end="")
+                _say(f"{outcome:8} {path.name}  ({done} of {len(runs)}, {seconds:.0f} s)")
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
             for run in runs:

@@ -2,48 +2,105 @@
 
 import base64
 from collections.abc import Iterator
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import nbformat
 
+from .._stored.files import Output, record_of
+
 WIDGET = "application/vnd.jupyter.widget-view+json"
-_display = partial(nbformat.v4.new_output, "display_data")
+_REFERENCE = "IPY_MODEL_"  # before an id, where one widget names another
+
+Traits = dict[str, Any]  # a widget's attributes, as JSON
 
 
-def still(outputs: list[Any], state: dict[str, Any], buffers: dict[str, Any]) -> Iterator[Any]:
-    """Yield the outputs, with each widget as its pictures, its text and its controls' values.
+class Recorded(NamedTuple):
+    """What nbclient has recorded of each widget, under its id."""
 
-    Parameters
-    ----------
-    outputs : list
-    state, buffers : dict
-        What nbclient has recorded of each widget, under its id.
-    """
+    state: dict[str, Traits]
+    buffers: dict[str, dict[tuple[str, ...], dict[str, str]]]  # binary attributes, in base64
+
+
+def still(outputs: list[Output], widgets: Recorded) -> Iterator[Output]:
+    """Yield the outputs, with each widget as its pictures, its text and its controls' values."""
     for output in outputs:
         data = output.get("data", {})
         view = data.pop(WIDGET, None)
-        live = view and not set(data) - {"text/plain"}  # else it has brought its own still picture
-        yield from (live and list(_shown(view["model_id"], state, buffers))) or [output]
+        has_still_form = bool(set(data) - {"text/plain"})
+        if not view or has_still_form or "jupyter_only" in record_of(output):
+            yield output
+        else:
+            # Its text is left out: that is its repr, which lists its hidden parts too.
+            yield from _shown(view["model_id"], widgets)
 
 
-def _shown(key: str, state: dict[str, Any], buffers: dict[str, Any]) -> Iterator[Any]:
-    widget = state.get(key, {})
-    for child in widget.get("children", []):
-        yield from _shown(child.removeprefix("IPY_MODEL_"), state, buffers)
-    yield from still([nbformat.from_dict(o) for o in widget.get("outputs", [])], state, buffers)
-    model, value = widget.get("_model_name", ""), widget.get("value")
+def _shown(key: str, widgets: Recorded) -> Iterator[Output]:
+    """Yield what one widget shows: its children, the outputs that it has caught, and itself."""
+    widget = _find(key, widgets)
+    if _is_hidden(widget, widgets):
+        return
+    yield from _children_shown(widget, widgets)
+    caught = [nbformat.from_dict(output) for output in widget.get("outputs", [])]
+    yield from still(caught, widgets)
+
+    model = widget.get("_model_name", "")
     if model == "ImageModel":
-        kind = widget["format"].replace("jpg", "jpeg")
-        for buffer in buffers.get(key, {}).values():
-            text = base64.b64decode(buffer["data"]).decode() if "svg" in kind else buffer["data"]
-            yield _display({f"image/{kind}": text})
-    elif model in ("HTMLModel", "HTMLMathModel") and value:
-        yield _display({"text/html": value})
-    else:
-        options, index = widget.get("_options_labels"), widget.get("index")
-        if options and index is not None:
-            value = options[index] if isinstance(index, int) else [options[i] for i in index]
-        if value not in (None, "") and model != "PasswordModel":
-            name = widget.get("description", "").rstrip(": ")
-            yield _display({"text/plain": f"{name} = {value}" if name else str(value)})
+        for buffer in widgets.buffers.get(key.removeprefix(_REFERENCE), {}).values():
+            yield _picture(widget["format"], buffer["data"])
+    elif model in ("HTMLModel", "HTMLMathModel") and widget.get("value"):
+        yield _display("text/html", widget["value"])
+    elif model == "ButtonModel":
+        yield _display("text/plain", f"[{widget.get('description', '')}]")
+    elif not widget.get("_model_module", "").startswith("@jupyter-widgets/"):
+        # Another library draws it in the browser.
+        yield _display("text/plain", _setting(widget) or f"<{model.removesuffix('Model')} widget>")
+    elif model != "PasswordModel":
+        setting = _setting(widget)
+        if setting:
+            yield _display("text/plain", setting)
+
+
+def _find(key: str, widgets: Recorded) -> Traits:
+    return widgets.state.get(key.removeprefix(_REFERENCE), {})
+
+
+def _is_hidden(widget: Traits, widgets: Recorded) -> bool:
+    reference = widget.get("layout")
+    layout = _find(reference, widgets) if isinstance(reference, str) else {}
+    return layout.get("display") == "none" or layout.get("visibility") in ("hidden", "collapse")
+
+
+def _children_shown(widget: Traits, widgets: Recorded) -> Iterator[Output]:
+    """Yield what a container shows. Tabs, accordions and stacks have one child open, at most."""
+    titles = widget.get("titles", []) if widget.get("_model_name") != "StackModel" else []
+    for index, child in enumerate(widget.get("children", [])):
+        if index < len(titles) and titles[index]:
+            yield _display("text/plain", f"[{titles[index]}]")
+        is_open = widget.get("selected_index", index) == index
+        if is_open:
+            yield from _shown(child, widgets)
+
+
+def _picture(image_format: str, encoded: str) -> Output:
+    mime_type = "image/" + image_format.replace("jpg", "jpeg")
+    if "svg" in mime_type:  # a notebook holds SVG as text, and other pictures in base64
+        return _display(mime_type, base64.b64decode(encoded).decode())
+    return _display(mime_type, encoded)
+
+
+def _setting(control: Traits) -> str:
+    """Describe a control as "n = 3", or return "" if it has no value."""
+    value = control.get("value")
+    options, index = control.get("_options_labels"), control.get("index")
+    if options and isinstance(index, int):
+        value = options[index]
+    elif options and index is not None:  # several may be chosen
+        value = [options[i] for i in index]
+    if value in (None, ""):
+        return ""
+    name = control.get("description", "").rstrip(": ")
+    return f"{name} = {value}" if name else str(value)
+
+
+def _display(mime_type: str, content: str) -> Output:
+    return nbformat.v4.new_output("display_data", {mime_type: content})

@@ -2,14 +2,17 @@
 
 import json
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import nbformat
 import pytest
 from pypdf import PdfReader
 
-from histolib.cli import files, main
-from histolib.cli.ledger import PAPER, Ledger
+from histolib._stored import files
+from histolib._stored.ledger import PAPER, Ledger
+from histolib.cli import main
 from histolib.cli.project import choose, locate, packaged
 
 SETUP = "from histolib.companion import check, plots"
@@ -17,6 +20,7 @@ FALSE = "check.equal('Lemma 1', 'false', 1, 2)"
 DRAW = "fig, ax = plots.figure(); ax.set(title='$x^2$ y'); plots.show(fig, 'A plot', '{}')"
 
 
+@pytest.mark.slow
 def test_the_notebooks_folder_means_its_notebooks(project, add_notebook, monkeypatch, capsys):
     add_notebook("a", SETUP, FALSE)
     monkeypatch.chdir(project / "notebooks")
@@ -53,6 +57,7 @@ def test_the_names_of_a_notebook(name):
     assert [path.stem for path in choose(packaged(), [name])] == ["02_unisolvence"]
 
 
+@pytest.mark.slow
 def test_only_runs_and_judges_what_is_named(project, add_notebook, capsys):
     good = add_notebook("a", SETUP, DRAW.format("one"), "check.equal('Theorem 3', 'true', 1, 1)")
     bad = add_notebook("b", SETUP, FALSE)
@@ -70,7 +75,15 @@ def test_each_shipped_notebook_pays_what_it_owes(shipped):
     cells = nbformat.read(shipped, 4).cells
     ledger = Ledger({*files.stated(cells)} & {*PAPER})
     ledger.read(shipped.stem, cells)
+    if shipped.stem == "01_introduction":  # it states nothing, and so owes nothing
+        assert not ledger.owed and not ledger.findings
+        return
     assert ledger.holds()
+
+    unchecked = Ledger(ledger.owed)
+    unchecked.read(shipped.stem, [cell for cell in cells if cell.cell_type == "markdown"])
+    assert not unchecked.holds()
+    assert {*ledger.owed, *ledger.findings} == {*files.stated(cells)}
 
 
 def test_own_notebooks_get_no_ledger_of_the_paper_and_keep_their_order(
@@ -95,6 +108,7 @@ def test_another_language_is_not_run_as_python(project, add_notebook, capsys):
         assert "a.ipynb is written in R" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_further_formats_have_the_same_bytes_and_no_type_3(project, add_notebook):
     add_notebook("a", SETUP, DRAW.format("one"))
     runs = []
@@ -104,6 +118,13 @@ def test_further_formats_have_the_same_bytes_and_no_type_3(project, add_notebook
     assert runs[0] == runs[1] and {*runs[0]} == {".pdf", ".png", ".svg", ".eps"}
     assert b"/FontType 42" in runs[0][".eps"] and b"/FontType 3" not in runs[0][".eps"]
     assert b"/Type3" not in runs[0][".pdf"] and b"<svg" in runs[0][".svg"]
+
+
+def test_a_broken_installation_shows_its_own_error(tmp_path):
+    (tmp_path / "nbformat.py").write_text("raise ImportError('nbformat is broken')")
+    command = [sys.executable, "-m", "histolib", "reproduce"]
+    errors = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stderr
+    assert errors.splitlines()[-1] == "ImportError: nbformat is broken"
 
 
 def test_the_commands_in_the_docs_name_what_exists(root):

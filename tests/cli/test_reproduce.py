@@ -3,16 +3,18 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import nbformat
+import psutil
 import pytest
 
+from histolib._stored.ledger import NUMBERED, Ledger
 from histolib.cli import main
-from histolib.cli.ledger import NUMBERED, Ledger
 
 SETUP = "from histolib.companion import check, plots, sliders"
 COVER = """
-from histolib.cli.ledger import NUMBERED, UNNUMBERED
+from histolib._stored.ledger import NUMBERED, UNNUMBERED
 for label in NUMBERED + UNNUMBERED:
     check.equal(label, "holds", 1, 1)
     check.differs(label, "fails", 1, 2)
@@ -24,6 +26,7 @@ def snapshot(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.slow
 def test_a_second_run_gives_the_same_bytes_and_keeps_the_text(project, add_notebook, capsys):
     note = nbformat.v4.new_markdown_cell("Ma remarque, déjà écrite.", metadata={"mine": 1})
     path = add_notebook("a", SETUP, note, COVER, DRAW.format("one"), "sliders.show(sliders.paths)")
@@ -51,6 +54,7 @@ def test_a_failure_is_named_and_spares_the_others(project, add_notebook, capsys)
     assert {p.stem for p in (project / "figures").iterdir()} == {"kept", "README"}
 
 
+@pytest.mark.slow
 def test_a_stored_output_is_no_check(project, add_notebook, capsys):
     path = add_notebook("02_unisolvence", SETUP, COVER)
     assert main(["reproduce", str(project)]) == 0
@@ -62,6 +66,7 @@ def test_a_stored_output_is_no_check(project, add_notebook, capsys):
     assert nbformat.read(path, 4).cells[1] == notebook.cells[1]
 
 
+@pytest.mark.slow
 def test_a_read_only_notebook_and_a_figure_clash(project, add_notebook, capsys):
     locked = add_notebook("a", SETUP, DRAW.format("same"), DRAW.format("own"))
     add_notebook("03_diagonal_gram", SETUP, DRAW.format("Same"))
@@ -75,6 +80,7 @@ def test_a_read_only_notebook_and_a_figure_clash(project, add_notebook, capsys):
     assert "are not in" in out and "01_introduction.ipynb, 02_unisolvence.ipynb" in out
 
 
+@pytest.mark.slow
 def test_interact_leaves_its_picture_and_personal_settings_change_nothing(
     project, add_notebook, tmp_path, monkeypatch
 ):
@@ -111,10 +117,12 @@ def test_an_edit_during_the_run_is_kept(project, add_notebook, capsys):
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 @pytest.mark.parametrize("command", ["reproduce", "handouts"])
-def test_ctrl_c_leaves_the_files_and_no_kernel(command, project, add_notebook, tmp_path):
+@pytest.mark.slow
+def test_ctrl_c_leaves_the_files_and_no_process(command, project, add_notebook, tmp_path):
     marker = tmp_path / "pid"
-    wait = f"import os, time; print(os.getpid(), file=open({str(marker)!r}, 'w'), flush=True)"
-    add_notebook("a", SETUP, DRAW.format("lost"), wait, "time.sleep(100)")
+    start = "import os, subprocess; child = subprocess.Popen(['sleep', '100'])"
+    wait = f"!echo {{os.getpid()}} {{child.pid}} $$$$ > '{marker}'; sleep 100"
+    add_notebook("a", SETUP, DRAW.format("lost"), start, wait)
     before = snapshot(project)
     process = subprocess.Popen(
         [sys.executable, "-m", "histolib", command, project],
@@ -127,8 +135,15 @@ def test_ctrl_c_leaves_the_files_and_no_kernel(command, project, add_notebook, t
     errors = process.communicate(timeout=60)[1]
     assert process.returncode == 130 and len(errors.splitlines()) == 1
     assert snapshot(project) == before
-    with pytest.raises(ProcessLookupError):
-        os.kill(int(marker.read_text()), 0)
+    kernel_and_children = [int(word) for word in marker.read_text().split()]
+    assert len(kernel_and_children) == 3
+    assert [pid for pid in kernel_and_children if not has_ended(pid)] == []
+
+
+def has_ended(pid):
+    with suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
+        psutil.Process(pid).wait(timeout=3)
+    return not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
 
 
 def test_the_ledger_names_the_strongest_check_and_what_it_covers():

@@ -4,11 +4,17 @@ import os
 import shutil
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
 import nbformat
 
-Notebook = Any  # nbformat's nodes are untyped
+# nbformat holds all three in one class: a dict whose keys are also attributes.
+Notebook: TypeAlias = nbformat.NotebookNode
+Cell: TypeAlias = nbformat.NotebookNode
+Output: TypeAlias = nbformat.NotebookNode
+
+_ANY_WRITE_PERMISSION = 0o222
+_QUOTED_LENGTH = 50  # of a cell's first line, in a message
 
 
 class Problem(Exception):
@@ -19,7 +25,7 @@ class Problem(Exception):
 
 
 def parse(content: bytes, name: str) -> Notebook:
-    """Read a notebook from its bytes."""
+    """Read a notebook from its bytes, or raise a `Problem` that gives its name."""
     try:
         notebook = nbformat.reads(content.decode("utf-8-sig"), as_version=4)
         if not all(isinstance(cell.source, str) and cell.cell_type for cell in notebook.cells):
@@ -35,14 +41,16 @@ def parse(content: bytes, name: str) -> Notebook:
 
 
 def describe(error: Exception, path: Path) -> str:
-    """Word an error for the user, with the notebook's name if it lacks one."""
-    source = "" if isinstance(error, Problem) else f"{path.name}: {type(error).__name__}: "
-    return f"{source}{error}"
+    """Word an error for the user. A `Problem` names its notebook already."""
+    if isinstance(error, Problem):
+        return str(error)
+    return f"{path.name}: {type(error).__name__}: {error}"
 
 
 def is_read_only(path: Path) -> bool:
     """Whether the file is protected. Replacing it would need only the folder's permission."""
-    return not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
+    has_permission = bool(path.stat().st_mode & _ANY_WRITE_PERMISSION)  # root may write anything
+    return not (has_permission and os.access(path, os.W_OK))
 
 
 def serialize(notebook: Notebook) -> bytes:
@@ -50,11 +58,11 @@ def serialize(notebook: Notebook) -> bytes:
     return (nbformat.writes(notebook) + "\n").encode()
 
 
-def write(path: Path, content: bytes) -> None:
-    """Replace a file in one step, unless it already has this content."""
+def write(path: Path, content: bytes) -> bool:
+    """Replace a file in one step, if its content differs. Return whether it was written."""
     path = path.resolve()
     if path.is_file() and path.read_bytes() == content:
-        return
+        return False
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
     try:
@@ -64,22 +72,39 @@ def write(path: Path, content: bytes) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+    return True
 
 
-def records(cells: Iterable[Any], key: str) -> Iterator[dict[str, str]]:
+def record_of(output: Output) -> dict[str, str]:
+    """Return what a check or a figure noted in its output, or {} for any other output."""
+    return output.get("metadata", {}).get("histolib", {})
+
+
+def records(cells: Iterable[Cell], key: str) -> Iterator[dict[str, str]]:
     """Yield what checks (key "check") or figures (key "figure") left in the outputs."""
     for cell in cells:
         for output in cell.get("outputs", []):
-            if key in (record := output.get("metadata", {}).get("histolib", {})):
+            record = record_of(output)
+            if key in record:
                 yield record
 
 
-def stated(cells: Iterable[Any]) -> list[str]:
+def repeats_caption(output: Output) -> bool:
+    """Whether an output only shows, for Jupyter, the caption that its picture carries."""
+    return "repeats_caption" in record_of(output)
+
+
+def stated(cells: Iterable[Cell]) -> list[str]:
     """List the statements that these cells make, by their metadata."""
-    return [label for c in cells for label in c.metadata.get("histolib", {}).get("states", [])]
+    labels: list[str] = []
+    for cell in cells:
+        labels += cell.metadata.get("histolib", {}).get("states", [])
+    return labels
 
 
-def place(name: str, index: int, cell: Any) -> str:
+def place(name: str, index: int, cell: Cell) -> str:
     """Name a cell by its notebook, its position and its first words."""
-    first = next(iter(cell.source.strip().splitlines()), "")
-    return f'{name}, cell {index + 1} ("{first[:50]}{"..." * (len(first) > 50)}")'
+    first_line = next(iter(cell.source.strip().splitlines()), "")
+    if len(first_line) > _QUOTED_LENGTH:
+        first_line = first_line[:_QUOTED_LENGTH] + "..."
+    return f'{name}, cell {index + 1} ("{first_line}")'
