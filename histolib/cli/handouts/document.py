@@ -1,20 +1,50 @@
-"""Make the PDFs of a notebook."""
+"""Put a notebook's cells together into the PDF for each reader."""
 
-from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Literal, NamedTuple
 
-from ..files import Notebook, Problem, place
-from . import markdown, outputs, roles, scan
+from bs4.element import Tag
+
+from ..._stored import roles, solution_words
+from ..._stored.files import Cell, Notebook, Problem, place
+from . import blocks, captions, listings, markdown, markup, outputs, scan, student, typesetter
+from .blocks import Block
+from .editions import Editions
 from .elements import Writer
+from .imports import Imports
 from .maths import Maths
-from .pictures import string
 
-_PAPERS = {"a4": "a4", "letter": "us-letter"}
+Edition = Literal["student", "teacher", "exercises"]
+
+_PAPERS = {"a4": "a4", "letter": "us-letter"}  # under Typst's names
+_FOOTERS = {
+    "student": "Handout",
+    "teacher": "Teacher’s copy, with solutions",
+    "exercises": "Exercises",
+}
+
+
+class Page(NamedTuple):
+    """The paper, "a4" or "letter", and the line at the head of each page, or ""."""
+
+    paper: str
+    course: str
+
+
+class _Title(NamedTuple):
+    markup: str
+    text: str
+
+
+class _Part(NamedTuple):
+    """A cell in Typst, with its heading of the first level if it has one."""
+
+    blocks: list[Block]
+    title: _Title | None
 
 
 class Document:
-    """A notebook in Typst, with its pictures in the folder `work`, and a list of its troubles.
+    """A notebook in Typst.
 
     Parameters
     ----------
@@ -22,77 +52,143 @@ class Document:
         The lecturer's notebook. Cells that are left out still define macros, and number equations.
     public : dict
         The students' cells, under their places in that notebook.
+    path : Path
+        Where the notebook lies.
+    work : Path
+        An empty folder, for the pictures and for Typst.
+
+    Attributes
+    ----------
+    notes : list of str
+        What is printed otherwise than Jupyter shows it.
     """
 
-    def __init__(self, notebook: Notebook, public: dict[int, Any], path: Path, work: Path) -> None:
-        texts = [cell.source * (cell.cell_type == "markdown") for cell in notebook.cells]
-        formulas = [[span.tex for span in scan.spans(text)] for text in texts]
-        self.writer = Writer(path.parent, work, Maths(sum(formulas, []), work))
-        self.path, self.work, self.troubles = path, work, list[str]()
-        self.titles: dict[str, tuple[str, str]] = {}  # a part's title, as Typst and as plain text
-        self.parts: dict[str, dict[str, str]] = {"teacher": {}, "student": {}}
-        for index, cell in enumerate(notebook.cells):
-            where = place(path.name, index, cell)
-            try:
-                if roles.printed(cell):
-                    self.parts["teacher"][where] = whole = self._cell(cell)
-                    if (own := public.get(index)) and roles.printed(own):
-                        self.parts["student"][where] = whole if own == cell else self._cell(own)
-            except Problem as problem:
-                self.troubles += [f"{where}: {reason}" for reason in problem.args]
-            for source in formulas[index] * (not roles.printed(cell)):
-                with suppress(Problem):  # it is not printed, so it need not be printable
-                    self.writer.maths.draw(source, True)
+    def __init__(self, notebook: Notebook, public: dict[int, Cell], path: Path, work: Path) -> None:
+        cells = notebook.cells
+        self.notes: list[str] = []
+        self._troubles: list[str] = []
+        self._path = path
+        self._work = work
+        self._places = [place(path.name, index, cell) for index, cell in enumerate(cells)]
+        self._maths = Maths([tex for cell in cells for tex in _formulas(cell)], work)
+        self._captions = captions.numbered(cells, public, path.stem)
+        self._solutions = student.solutions(cells, public)
+        self._has_our_checks = any(listings.imports_our_checks(code) for code in _code(cells))
 
-    def _cell(self, cell: Any) -> str:
-        self.writer.attachments, h1 = cell.get("attachments", {}), None
-        if cell.cell_type == "markdown":
-            tree = markdown.from_markdown(cell.source)
-            body, h1 = self.writer.write(tree), tree.find("h1")
-        else:
-            body = outputs.markup(cell, self.writer)
-        body = f"#exercise[{body}];" if roles.is_exercise(cell) else body
-        body = f"#aside[{body}];" if roles.tagged(cell, "teacher") else body
-        if h1:
-            self.titles[body] = self.writer.children(h1), " ".join(h1.text.split())
-        return body
+        self._for_teacher: dict[int, _Part] = {}
+        self._for_students: dict[int, _Part] = {}
+        for index, cell in enumerate(cells):
+            if roles.printed(cell):
+                self._add(index, cell, public.get(index))
+            else:
+                self._maths.learn_macros(_formulas(cell))
+        self._editions = Editions(
+            for_students=[block for part in self._for_students.values() for block in part.blocks],
+            for_teacher=[block for part in self._for_teacher.values() for block in part.blocks],
+            solutions=self._solutions,
+            imports=Imports(_code(list(public.values())), _code(cells)),
+        )
 
-    def pdf(self, reader: str, paper: str) -> bytes:
-        """Return the PDF for the "student" or the "teacher", or raise with all its troubles."""
-        parts, troubles = self.parts[reader], self.troubles[:]
-        titles = (self.titles[body] for body in parts.values() if body in self.titles)
-        title, name = next(titles, (f"#{string(self.path.stem)}", self.path.stem))
-        start = f'#show: handout.with([{title}], {string(name)}, "{reader}", "{_PAPERS[paper]}")'
-        rare = {c: where for where in parts for c in parts[where] if c > "ſ" and c.isprintable()}
-        fonts = not self._can_show(" ".join(rare), False)  # whether the system's are needed
-        for letter in rare if fonts and not self._can_show(" ".join(rare), True) else ():
-            if not self._can_show(letter, True):
-                reason = f"no font here has the character {letter} (U+{ord(letter):04X})"
-                troubles.append(f"{rare[letter]}: {reason}; install one, or write it otherwise")
-        content, refusal = self._compile([start, *parts.values()], fonts)
-        if refusal:  # find the cells that Typst objects to
-            own = {where: self._compile([start, body], fonts)[1] for where, body in parts.items()}
-            for where, reason in (own if any(own.values()) else {self.path.name: refusal}).items():
-                if reason:
-                    troubles.append(f"{where}: {reason}; simplify it, or tag it notebook-only")
-        if troubles:
-            raise Problem(*troubles)
+    def has_exercises(self) -> bool:
+        """Whether an exercise sheet would have anything on it."""
+        return bool(self._editions.exercises())
+
+    def pdf(self, edition: Edition, page: Page) -> bytes:
+        """Return a PDF, or raise with all its troubles."""
+        parts = self._for_teacher if edition == "teacher" else self._for_students
+        titles = [part.title for part in parts.values() if part.title]
+        title = titles[0] if titles else _Title(markup.plain(self._path.stem), self._path.stem)
+        settings = [
+            f"title: [{title.markup}]",
+            f"name: {markup.string(title.text)}",
+            f"edition: {markup.string(_FOOTERS[edition])}",
+            f"paper: {markup.string(_PAPERS[page.paper])}",
+            f"course: {markup.string(page.course)}",
+        ]
+        start = f"#show: handout.with({', '.join(settings)})"
+        body = blocks.join(self._arranged(edition, title))
+        origins = {self._places[index]: blocks.join(part.blocks) for index, part in parts.items()}
+        origins["--course"] = markup.plain(page.course)
+        try:
+            content = typesetter.pdf(self._path.name, start, body, origins, self._work)
+        except Problem as problem:
+            raise Problem(*self._troubles, *problem.args) from None
+        if self._troubles:
+            raise Problem(*self._troubles)
         return content
 
-    def _can_show(self, letters: str, system_fonts: bool) -> bool:
-        # Typst prints an empty box for a missing character, but refuses to in an archival PDF.
-        dated = "#set document(date: datetime(year: 2000, month: 1, day: 1))"
-        return not self._compile([dated, f"#{string(letters)}"], system_fonts, "a-2b")[1]
+    def _arranged(self, edition: Edition, title: _Title) -> list[Block]:
+        if edition == "teacher":
+            return self._editions.teacher()
+        if edition == "student":
+            return self._editions.student()
+        sheet = self._editions.exercises()
+        if sheet[0].heading_level == 1:  # as with "Homework 4", the title sets the exercise
+            return sheet
+        return [Block(markup.wrap("heading(level: 1)", title.markup), "other"), *sheet]
 
-    def _compile(self, bodies: list[str], system_fonts: bool, *standards: str) -> tuple[bytes, str]:
-        """Return a PDF, or else the reason why Typst refuses."""
-        import typst
-
-        template = Path(__file__).with_name("handout.typ").read_text("utf-8")
-        source = self.work / "handout.typ"
-        source.write_text("\n\n".join([template, *bodies]), "utf-8")
-        options: Any = {"ignore_system_fonts": not system_fonts, "pdf_standards": list(standards)}
+    def _add(self, index: int, cell: Cell, for_students: Cell | None) -> None:
+        """Convert a cell, and what is left of it for students, or note why that fails."""
+        where = self._places[index]
+        writer = Writer(self._path.parent, self._work, self._maths, cell.get("attachments", {}))
         try:
-            return bytes(typst.compile(str(source), **options)), ""
-        except (typst.TypstError, RuntimeError) as error:
-            return b"", str(error).removeprefix("panicked with: ").strip('"')
+            whole = self._part(index, cell, writer, is_public=for_students is not None)
+            self._for_teacher[index] = whole
+            if for_students is not None and roles.printed_for_students(for_students):
+                # A second conversion would see the macros that the first has just redefined.
+                is_whole = for_students == cell
+                cut = whole if is_whole else self._part(index, for_students, writer, is_public=True)
+                self._for_students[index] = cut
+        except Problem as problem:
+            self._troubles += [f"{where}: {reason}" for reason in problem.args]
+        except RecursionError:
+            self._troubles.append(f"{where}: it is nested too deeply; simplify it")
+        self.notes += [f"{where}: {note}" for note in dict.fromkeys(writer.notes)]
+
+    def _part(self, index: int, cell: Cell, writer: Writer, is_public: bool) -> _Part:
+        title = None
+        if cell.cell_type == "markdown":
+            tree = markdown.from_markdown(cell.source)
+            written = writer.write(tree, is_prose=True)
+            title = _title(tree, writer)
+        else:
+            source = cell.source
+            if self._has_our_checks and not is_public:
+                source = listings.with_checks_in_words(source)
+            written = outputs.code_cell(cell, source, self._captions[index], writer)
+
+        if roles.tagged(cell, "teacher"):
+            written = [Block(markup.wrap("aside", blocks.join(written)), "other")]
+        elif written and _sets_exercise(cell) and not any(b.sets_exercise for b in written):
+            written[0] = written[0]._replace(sets_exercise=True)
+        return _Part([block._replace(cell=index) for block in written], title)
+
+
+def _title(tree: Tag, writer: Writer) -> _Title | None:
+    """Return a tree's first-level heading for the footer, with no pictures or addresses."""
+    heading = tree.h1
+    if heading is None:
+        return None
+    for picture in heading.find_all(["img", "svg"]):
+        picture.extract()
+    for link in heading.find_all("a"):
+        link.unwrap()
+    return _Title(writer.children(heading), " ".join(heading.text.split()))
+
+
+def _sets_exercise(cell: Cell) -> bool:
+    if cell.cell_type != "code":
+        return roles.is_exercise(cell)
+    first_line = cell.source.strip().partition("\n")[0]
+    asks = roles.tagged(cell, "exercise") or solution_words.sets_exercise(first_line)
+    return asks and not roles.teachers_tag(cell)
+
+
+def _formulas(cell: Cell) -> list[str]:
+    if cell.cell_type != "markdown":
+        return []
+    return [span.tex for span in scan.spans(cell.source) if span.tex]
+
+
+def _code(cells: list[Cell]) -> list[str]:
+    return [cell.source for cell in cells if cell.cell_type == "code"]

@@ -9,53 +9,119 @@
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from . import labels, roles, scan
+from nbformat import NotebookNode
+
+from ..._stored import roles, solution_words
+from . import scan
 
 
 class Line(NamedTuple):
     """A line of a cell, and the part that it plays."""
 
-    cell: int
+    cell: int  # the cell's place in the notebook
     text: str
     is_prose: bool
-    level: int  # of a heading; 7 for a label that serves as one
+    heading_level: int  # from 1 to 6, or 0 if it is no heading
     is_label: bool
-    starts_anew: bool
+    opens_section: bool  # a label there covers later cells too, by rule 1
+    ends_solutions: bool  # by rule 3
+    sets_exercise: bool
     in_exercise: bool
 
+    @property
+    def is_heading(self) -> bool:
+        """Whether the line is a heading, in Markdown or in HTML."""
+        return self.heading_level > 0
 
-def lines(cells: list[Any]) -> Iterator[Line]:
-    """Yield all the lines of a notebook."""
-    asked = False
+
+def lines(cells: list[NotebookNode]) -> Iterator[Line]:
+    """Yield all the lines of a notebook, at least one for each cell."""
+    in_exercise = False
     for index, cell in enumerate(cells):
-        prose, private = cell.cell_type == "markdown", bool(roles.teachers_tag(cell))
-        public, posed = (roles.tagged(cell, tag) and not private for tag in ("student", "exercise"))
-        marks = (scan.masked(cell.source, "code", "display") if prose else cell.source).split("\n")
-        for i, (text, below) in enumerate(zip(cell.source.split("\n"), [*marks[1:], ""])):
-            level = prose * labels.heading_level(marks[i], below)
-            task = prose and not private and labels.sets_exercise(marks[i])
-            asked = task or posed or (asked and (private or not level))
-            label = (cell.cell_type != "code" or text.startswith("#")) and labels.is_label(marks[i])
-            label |= private and labels.is_doubtful(marks[i], asked)
-            label |= bool(level) and roles.is_solution(cell)
-            if label and prose and not "".join(marks[:i]).strip() and labels.stands_alone(marks[i]):
-                level = level or 7
-            anew = task or (not i and (public or posed))
-            yield Line(index, text, prose, level, label and not public, anew, asked)
+        for line in _lines_of(cell, index, in_exercise):
+            in_exercise = line.in_exercise
+            yield line
+
+
+def _lines_of(cell: NotebookNode, index: int, in_exercise: bool) -> Iterator[Line]:
+    is_prose = cell.cell_type == "markdown"
+    for_teacher = bool(roles.teachers_tag(cell))
+    for_students = roles.tagged(cell, "student") and not for_teacher
+    tagged_exercise = roles.tagged(cell, "exercise") and not for_teacher
+
+    # A line within a block of code or a displayed formula is neither a heading nor a label.
+    masked_source = scan.masked(cell.source, "code", "display") if is_prose else cell.source
+    masked_lines = masked_source.split("\n")
+    lines_below = [*masked_lines[1:], ""]
+
+    for row, text in enumerate(cell.source.split("\n")):
+        masked = masked_lines[row]
+        level = solution_words.heading_level(masked, lines_below[row]) if is_prose else 0
+        is_heading = level > 0
+
+        sets_exercise = is_prose and not for_teacher and solution_words.sets_exercise(masked)
+        if sets_exercise or tagged_exercise:
+            in_exercise = True
+        elif is_heading and not for_teacher:
+            in_exercise = False
+
+        is_label = _is_label(cell, masked, is_heading, in_exercise)
+        is_first = not "".join(masked_lines[:row]).strip()
+        is_title = is_label and is_prose and is_first and solution_words.stands_alone(masked)
+        starts_students_cell = row == 0 and (for_students or tagged_exercise)
+        yield Line(
+            cell=index,
+            text=text,
+            is_prose=is_prose,
+            heading_level=level,
+            is_label=is_label and not for_students,
+            opens_section=is_heading or is_title,
+            ends_solutions=sets_exercise or starts_students_cell,
+            sets_exercise=sets_exercise,
+            in_exercise=in_exercise,
+        )
+
+
+def _is_label(cell: NotebookNode, line: str, is_heading: bool, in_exercise: bool) -> bool:
+    is_text = cell.cell_type != "code" or line.startswith("#")
+    if is_text and solution_words.is_label(line):
+        return True
+    if roles.teachers_tag(cell) and solution_words.is_doubtful(line, in_exercise):
+        return True
+    return is_heading and roles.is_solution(cell)
 
 
 def end(lines: list[Line], start: int) -> int:
     """Return the place of the first line that the label at `start` does not cover."""
-    label = last = lines[start]
-    for place, line in enumerate(lines[start + 1 :], start + 1):
-        if line.cell != lines[place - 1].cell and not label.level:
-            bare = last is label and labels.stands_alone(last.text)
-            if not (last.is_prose and (bare or labels.visible(last.text).endswith(":"))):
-                return place
-        in_code = not label.is_prose and labels.sets_exercise(line.text)
-        if line.starts_anew or in_code or 0 < line.level <= min(label.level or 6, 6):
+    label = lines[start]
+    last_written = label
+    for place in range(start + 1, len(lines)):
+        line = lines[place]
+        leaves_cell = line.cell != lines[place - 1].cell
+        if leaves_cell and not label.opens_section and not _announces_more(last_written, label):
             return place
-        last = line if line.text.strip() else last
+        if _ends(line, label):
+            return place
+        if line.text.strip():
+            last_written = line
     return len(lines)
+
+
+def _announces_more(line: Line, label: Line) -> bool:
+    """Whether a cell's last line is a bare label, or ends with a colon."""
+    if not line.is_prose:
+        return False
+    is_bare_label = line is label and solution_words.stands_alone(line.text)
+    return is_bare_label or solution_words.visible(line.text).endswith(":")
+
+
+def _ends(line: Line, label: Line) -> bool:
+    """Whether a line starts something that does not belong to the label."""
+    if line.ends_solutions:
+        return True
+    if not label.is_prose and solution_words.sets_exercise(line.text):  # "# Exercise 2", in code
+        return True
+    is_subheading = label.is_heading and line.heading_level > label.heading_level
+    return line.is_heading and not is_subheading

@@ -3,35 +3,36 @@
 
 #let smallest = 0.5 // the least scale at which type can still be read
 #let tallest = 22cm
+#let side-margin = 2.1cm
+#let text-width() = page.width - 2 * side-margin
 
 #let rule() = line(length: 100%, stroke: 0.4pt)
 #let part(body) = { parbreak(); body; parbreak() }
-#let introduction(body) = block(sticky: true, above: 1.15em, below: 0.95em, par(body))
+#let lead-in(body) = block(sticky: true, width: 100%, body) // stays with what follows
 #let lead(body) = block(sticky: true, above: 1.2em, below: 0.7em, strong(body))
 #let typewriter(body) = text(font: "DejaVu Sans Mono", size: 0.85em, body)
 #let smaller(body) = text(size: 0.85em, body)
 
 // A block stays on one page if it is short.
-#let together(body, ..options) = layout(room => block(
-  width: 100%, breakable: measure(body, width: room.width).height > 9cm, ..options, body,
+#let together(body, short: 9cm, ..options) = layout(room => block(
+  width: 100%, breakable: measure(body, width: room.width).height > short, ..options, body,
 ))
 #let framed(body, ..options) = block(above: 0.9em, below: 0.9em, together(body, ..options))
 #let statement(body) = framed(body, fill: luma(244), stroke: (left: 1.5pt), inset: 7pt)
 #let aside(body) = framed(body, stroke: (thickness: 0.5pt, dash: "dashed"), inset: 8pt)
 
-#let for-students = state("for-students", false)
-#let exercise(body) = block(above: 1.2em, together({
+#let ruling = 7.5mm
+#let exercise(lines, body) = block(above: 1.2em, together(short: 9cm + lines * ruling, {
   body
-  context if for-students.get() {
-    for _ in range(4) {
-      block(above: 7.5mm, below: 0pt, line(length: 100%, stroke: 0.3pt + luma(170)))
-    }
-  }
+  block(breakable: false, above: 0pt, for _ in range(lines) {
+    v(ruling)
+    block(spacing: 0pt, line(length: 100%, stroke: 0.3pt + luma(170)))
+  })
 }))
 
-#let code(text) = block(
-  width: 100%, fill: luma(244), inset: 5pt, below: 5pt, sticky: text.split("\n").len() < 15,
-  raw(text, block: true),
+#let code(text, sticky: false) = block(
+  sticky: sticky, below: if sticky { 5pt } else { auto },
+  together(short: 6cm, fill: luma(244), inset: 5pt, raw(text, block: true)),
 )
 #let output(text) = block(above: 5pt, together(inset: (left: 5pt), raw(text, block: true)))
 
@@ -45,77 +46,106 @@
 // One of MathJax's drawings, measured in ems, in the colour of the text around it. Within a line of
 // text it may reach into the leading, as letters do; otherwise it would push the lines apart.
 // MathJax's letters are a little thicker than the text's, which a lighter ink makes up for.
-#let slack = 0.46
+#let slack = 0.46 // how far it may reach
+#let capital-height = 0.683
+#let svg-margin = 8 // as in mathjax.js
 #let tex(path, width, height, depth, alt) = if width == 0 { [] } else { context {
-  let above = calc.max(height - depth - slack, 0.683)
+  let ascent = height - depth
+  let above = calc.max(ascent - slack, capital-height)
   let below = calc.max(depth - slack, 0)
-  let svg = bytes(read(path).replace("currentColor", text.fill.lighten(13%).to-hex()))
-  box(width: width * 1em, height: (above + below) * 1em, baseline: below * 1em, place(
-    top + left, dx: -8em, dy: (above + depth - height - 8) * 1em,
-    image(svg, format: "svg", width: (width + 16) * 1em, height: (height + 16) * 1em, alt: alt),
-  ))
+  let ink = text.fill.lighten(13%).to-hex()
+  let drawing = image(
+    bytes(read(path).replace("currentColor", ink)), format: "svg", alt: alt,
+    width: (width + 2 * svg-margin) * 1em, height: (height + 2 * svg-margin) * 1em,
+  )
+  box(
+    width: width * 1em, height: (above + below) * 1em, baseline: below * 1em,
+    place(top + left, dx: -svg-margin * 1em, dy: (above - ascent - svg-margin) * 1em, drawing),
+  )
 } }
 
 // A formula that is too wide comes in pieces, between which a line may break.
 #let broken(pieces, width) = pieces.map(piece => box(shrunk(piece, width, "a formula"))).join(sym.zws)
 #let in-line(cells, pieces, _) = if pieces == () { cells.join() } else {
-  context broken(pieces, 0.9 * (page.width - 4.2cm))
+  context broken(pieces, 0.9 * text-width())
 }
 
-// Each row is its cells, its pieces and its number. Rows can go on to the next page.
+// Join each row's cells into a line, as LaTeX's align does: the columns come in pairs, whose
+// first is set to the right and whose second to the left.
 #let aligned(rows) = {
   let count = calc.max(..rows.map(row => row.len()))
   let rows = rows.map(row => row + ([],) * (count - row.len()))
   let widths = range(count).map(i => calc.max(..rows.map(row => measure(row.at(i)).width)))
-  rows.map(row => row.zip(widths).enumerate().map(((i, (cell, width))) => {
+  let padded(i, cell) = {
+    let spare = if count == 1 { 0pt } else { widths.at(i) - measure(cell).width }
+    let gap = h(spare) + box() // the empty boxes keep a gap at either end of the line
     if i > 0 and calc.even(i) { h(2em) }
-    let gap = h(if count == 1 { 0pt } else { width - measure(cell).width }) + box()
     if calc.even(i) { box() + gap + cell } else { cell + gap }
-  }).join())
+  }
+  rows.map(row => row.enumerate().map(((i, cell)) => padded(i, cell)).join())
 }
+
+// A displayed formula. Each row is its cells, its pieces and its number.
 #let shown(..rows) = block(width: 100%, above: 0.95em, below: 0.95em, layout(room => {
-  let rows = rows.pos().zip(aligned(rows.pos().map(row => row.first())))
-  let rows = rows.map((((_, pieces, (tag,)), whole)) => (whole, pieces, tag))
-  let margin = calc.max(..rows.map(((.., tag)) => 1.3 * measure(tag).width))
-  let (width, widest) = (room.width - 2 * margin, calc.max(..rows.map(((whole, ..)) => measure(whole).width)))
-  let breaks = 0.8 * widest > width and rows.all(((_, pieces, _)) => pieces != ())
-  let line(whole, pieces) = if breaks {
+  let wholes = aligned(rows.pos().map(((cells, _, _)) => cells))
+  let pieces = rows.pos().map(((_, pieces, _)) => pieces)
+  let numbers = rows.pos().map(((_, _, (number,))) => number)
+
+  let margin = 1.3 * calc.max(..numbers.map(number => measure(number).width))
+  let width = room.width - 2 * margin
+  let widest = calc.max(..wholes.map(whole => measure(whole).width))
+  let height = wholes.map(whole => measure(whole).height).sum()
+  // Shrinking to four fifths reads better than breaking.
+  let breaks = 0.8 * widest > width and pieces.all(row => row != ())
+
+  let line(i) = if breaks {
     set par(leading: 1.2em, hanging-indent: 1.2em)
-    align(left, par(broken(pieces, width - 1.3em.to-absolute())))
-  } else { shrunk(box(width: widest + 0.1pt, align(center, whole)), width, "a formula") }
-  let height = rows.map(((whole, ..)) => measure(whole).height).sum()
+    align(left, par(broken(pieces.at(i), width - 1.3em.to-absolute())))
+  } else {
+    shrunk(box(width: widest + 0.1pt, align(center, wholes.at(i))), width, "a formula")
+  }
   block(breakable: breaks or height > 6cm, inset: (y: 0.36em), grid(
     columns: (margin, 1fr, margin), align: (left, center, right + horizon), row-gutter: 1.2em,
-    ..rows.map(((whole, pieces, tag)) => ([], line(whole, pieces), tag)).flatten(),
+    ..range(wholes.len()).map(i => ([], line(i), numbers.at(i))).flatten(),
   ))
 }))
 
+// A picture at the width that it asks for, as far as the room and the page's height allow.
+#let tallest-picture = 16cm
 #let sized(path, width, room) = {
   let natural = measure(image(path, width: if width == auto { auto } else { 100pt }))
-  let wanted = if width == auto { natural.width } else if type(width) == ratio { width * room } else { width }
-  image(path, width: calc.min(wanted, room, 16cm * (natural.width / natural.height)))
+  let wanted = width
+  if width == auto { wanted = natural.width }
+  if type(width) == ratio { wanted = width * room }
+  image(path, width: calc.min(wanted, room, tallest-picture * (natural.width / natural.height)))
 }
-#let inset-picture(path, width) = box(layout(room => sized(path, width, calc.min(room.width, page.width - 4.2cm))))
+#let inset-picture(path, width) = box(layout(room => sized(path, width, calc.min(room.width, text-width()))))
 #let picture(path, width, caption) = block(width: 100%, breakable: false, above: 1em, below: 1em, {
   set align(center)
   layout(room => sized(path, width, room.width))
-  if caption != "" { block(above: 4pt, text(9pt, style: "italic", caption.trim(".", at: end) + ".")) }
+  if caption != none { block(above: 4pt, text(9pt, style: "italic", caption)) }
 })
 
-// Each column gets the width of its longest word, and a share of the rest by its longest line.
-#let fitted-table(count, head, cells) = block(width: 100%, above: 1em, below: 1em, layout(room => {
-  let (least, most) = ((10pt,) * count, (10pt,) * count)
+// The least width of each column, from its longest word, and the most, from its longest line.
+#let column-widths(count, cells, room) = {
+  let padding = 10.5pt
+  let short = 45pt // a cell that is narrower is never broken
+  let least = (10pt,) * count
+  let most = (10pt,) * count
   for cell in cells {
-    let body = text(9pt, cell.body)
-    let whole = calc.min(measure(body).width, room.width - 11pt)
-    let word = if whole < 45pt { whole } else {
-      calc.max(45pt, ..cell.words.map(word => measure(text(9pt, word)).width))
-    }
+    let whole = measure(text(9pt, cell.body), width: room - 11pt).width
+    let word = calc.max(short, ..cell.words.map(word => measure(text(9pt, word)).width))
     for x in range(cell.x, cell.x + cell.colspan) {
-      least.at(x) = calc.max(least.at(x), (calc.min(word, whole) + 10.5pt) / cell.colspan)
-      most.at(x) = calc.max(most.at(x), (whole + 10.5pt) / cell.colspan)
+      least.at(x) = calc.max(least.at(x), (calc.min(word, whole) + padding) / cell.colspan)
+      most.at(x) = calc.max(most.at(x), (whole + padding) / cell.colspan)
     }
   }
+  (least, most)
+}
+
+// Each column gets its least width, and a share of what is spare. The first `head` rows repeat.
+#let fitted-table(count, head, cells) = block(width: 100%, above: 1em, below: 1em, layout(room => {
+  let (least, most) = column-widths(count, cells, room.width)
   let factor = calc.min(1, room.width / least.sum())
   if factor < smallest { panic("a table is too wide for the page") }
   let spare = calc.clamp((room.width - least.sum()) / calc.max(most.sum() - least.sum(), 1pt), 0, 1)
@@ -134,14 +164,24 @@
   )))
 }))
 
-#let handout(title, name, reader, paper, body) = {
+#let marginal(body) = text(8.5pt, fill: luma(70), body)
+#let margins = (x: side-margin, top: 1.9cm, bottom: 2.1cm)
+
+// The top margin grows by the height of the course's line, which may wrap.
+#let headed(course, body) = if course == "" { body } else { context {
+  let head = marginal(course)
+  let height = measure(head, width: text-width()).height
+  set page(header: head, header-ascent: 6mm, margin: margins + (top: margins.top + height))
+  body
+} }
+
+#let handout(title: [], name: "", edition: "", paper: "a4", course: "", body) = {
   set document(title: name, date: none)
-  set page(paper: paper, margin: (x: 2.1cm, top: 1.9cm, bottom: 2.1cm), footer: context {
-    set text(8.5pt, fill: luma(70))
-    [#title · #if reader == "teacher" [Teacher's copy, with solutions] else [Handout]]
+  set page(paper: paper, margin: margins, footer: context marginal({
+    [#title · #edition]
     h(1fr)
     counter(page).display("1 / 1", both: true)
-  })
+  }))
   set text(font: "New Computer Modern", size: 10pt, lang: "en")
   // Ragged right, because inline maths is kept whole and would stretch a justified line.
   set par(leading: 0.66em, spacing: 1.15em)
@@ -158,6 +198,5 @@
   )
   show heading.where(level: 2): set text(12.5pt)
   show heading.where(level: 3): set text(10.5pt)
-  for-students.update(reader == "student")
-  body
+  headed(course, body)
 }

@@ -1,12 +1,22 @@
 """Run MathJax, Jupyter's own engine, in QuickJS."""
 
 import re
-from functools import cache
-from importlib.util import find_spec
+from functools import cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..files import Problem
+import quickjs
+
+from ..._stored.files import Problem
+from ..._stored.mathjax_files import mathjax_folder
+from . import large_stack
+
+_STACK_BYTES = large_stack.BYTES // 8  # QuickJS raises an error here, well before the real end
+_QUOTED_LENGTH = 60  # of a formula, in a message
+
+# As in \def, \let, \renewcommand, \newenvironment and \DeclareMathOperator.
+_DEFINITION = re.compile(r"\\(def|let|\w*command|\w*environment|Declare)")
+_QUESTION_MARK = 'data-c="3F"'  # in MathJax's SVG
 
 
 class Drawing(NamedTuple):
@@ -19,35 +29,47 @@ class Drawing(NamedTuple):
     depth: float
 
 
-def folder() -> Path:
-    """Return the folder of MathJax's own files."""
-    spec: Any = find_spec("sphinx-mathjax-offline")
-    return Path(spec.origin).parent / "static" / "mathjax"
-
-
 class MathJax:
-    """One MathJax, whose macros last from formula to formula. `number` gives a label its tag."""
+    """One MathJax, whose macros last from formula to formula."""
 
     def __init__(self) -> None:
-        import quickjs
+        context = large_stack.call(_start)
+        draw = large_stack.call(context.get, "draw")
+        self._svg = cache(partial(large_stack.call, draw))
+        self._name_label = large_stack.call(context.get, "nameLabel")
 
-        context, self._error = quickjs.Context(), quickjs.JSException
-        context.set_max_stack_size(4 << 20)
-        context.add_callable("read", lambda name: (folder() / name).read_text("utf-8"))
-        context.eval(Path(__file__).with_suffix(".js").read_text("utf-8"))
-        while context.execute_pending_job():
-            pass
-        self._draw, self.number = cache(context.get("draw")), context.get("number")
+    def name_label(self, label: str, name: str) -> None:
+        """Say what a reference to this label prints."""
+        large_stack.call(self._name_label, label, name)
 
     def draw(self, tex: str, display: bool) -> Drawing:
         """Typeset a formula, or raise MathJax's objection to it."""
-        if re.search(r"\\(def|let|\w*command|\w*environment|Declare)", tex):
-            self._draw.cache_clear()
+        if _DEFINITION.search(tex):  # the same TeX may then give another drawing
+            self._svg.cache_clear()
+        quoted = " ".join(tex.split())[:_QUOTED_LENGTH]
         try:
-            svg = self._draw(tex, display)
-        except self._error as error:
+            svg = self._svg(tex, display)
+        except quickjs.JSException as error:
             reason = str(error).splitlines()[0].removeprefix("Error: ")
-            raise Problem(f"MathJax rejects {' '.join(tex.split())[:60]}: {reason}") from None
-        if "MathJax_ref" in svg and svg.count('data-c="3F"') >= 3:  # it has printed "???"
-            raise Problem(rf"{tex.strip()[:60]} refers to a \label that no equation has; add it")
-        return Drawing(tex.strip(), svg, *map(float, svg.split('"')[1].split()))
+            if "stack size exceeded" in reason or "stack overflow" in reason:
+                reason = "it is nested too deeply; give a name to one of its parts"
+            raise Problem(f"MathJax rejects {quoted}: {reason}") from None
+        if "MathJax_ref" in svg and svg.count(_QUESTION_MARK) >= len("???"):
+            raise Problem(rf"{quoted} refers to a \label that no equation has; add it")
+        first_attribute = svg.split('"')[1]
+        width, height, depth = map(float, first_attribute.split())
+        return Drawing(tex.strip(), svg, width, height, depth)
+
+
+def _start() -> quickjs.Context:
+    context = quickjs.Context()
+    context.set_max_stack_size(_STACK_BYTES)
+    context.add_callable("read", _read)
+    context.eval(Path(__file__).with_suffix(".js").read_text("utf-8"))
+    while context.execute_pending_job():  # MathJax starts through promises
+        pass
+    return context
+
+
+def _read(name: str) -> str:
+    return (mathjax_folder() / name).read_text("utf-8")

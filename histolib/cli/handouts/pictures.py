@@ -3,36 +3,53 @@
 import base64
 import hashlib
 import io
-import json
 import re
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple, TypeAlias
 from urllib.parse import unquote, unquote_to_bytes, urlsplit
 
-from ..files import Problem
+from PIL import Image, ImageOps
+
+from ..._stored.files import Problem
+
+Bundle: TypeAlias = Mapping[str, str | list[str]]  # one thing in several forms, by MIME type
+Attachments: TypeAlias = Mapping[str, Bundle]
 
 _POINTS_PER_PIXEL = 0.75
+_NAME_LENGTH = 16  # of a file, in digits of its hash
+_HEAD_LENGTH = 4096  # an SVG's opening tag stands within so many bytes
+
+_REMOTE = re.compile(r"\w+://|//")  # as in https://example.org/a.png
+_SVG = re.compile(rb"<svg\b")
+_LENGTH = re.compile(r"(?P<number>\d+\.?\d*)\s*(?P<unit>px|%|cm|mm|in|pt|)")  # "300", "4.5 cm"
 
 
-def from_bundle(data: dict[str, Any]) -> bytes:
-    """Return the picture that an output or an attachment holds, if any."""
-    kinds = [kind for kind in ("image/svg+xml", *data) if kind in data and "image/" in kind]
-    text = "".join(data[kinds[0]]) if kinds else ""
-    return text.encode() if text.lstrip().startswith("<") else base64.b64decode(text)
+class Stored(NamedTuple):
+    """A picture's file in the folder where Typst runs, and its width as Typst writes it."""
+
+    file: str
+    width: str
 
 
-def from_address(address: str, attachments: dict[str, Any], folder: Path) -> bytes:
+def from_bundle(bundle: Bundle) -> bytes:
+    """Return the picture that an output or an attachment holds, or b"". An SVG comes first."""
+    mime_types = [mime_type for mime_type in bundle if mime_type.startswith("image/")]
+    if not mime_types:
+        return b""
+    best = "image/svg+xml" if "image/svg+xml" in mime_types else mime_types[0]
+    text = "".join(bundle[best])
+    is_xml = text.lstrip().startswith("<")
+    return text.encode() if is_xml else base64.b64decode(text)
+
+
+def from_address(address: str, attachments: Attachments, folder: Path) -> bytes:
     """Return the picture that Markdown or HTML points to."""
     if address.startswith("attachment:"):
-        name = address.removeprefix("attachment:")
-        if content := from_bundle(attachments.get(name) or attachments.get(unquote(name), {})):
-            return content
-        raise Problem(f"the attachment {unquote(name)} is missing; paste the picture in again")
+        return _attached(address.removeprefix("attachment:"), attachments)
     if address.startswith("data:"):
-        head, _, body = address.partition(",")
-        content = unquote_to_bytes(body)
-        return base64.b64decode(content + b"==") if head.endswith("base64") else content
-    if re.match(r"\w+://|//", address):
+        return _embedded(address)
+    if is_remote(address):
         raise Problem(f"the picture {address} is not local; save it beside the notebook")
     path = folder / unquote(urlsplit(address).path)
     if not path.is_file():
@@ -40,36 +57,69 @@ def from_address(address: str, attachments: dict[str, Any], folder: Path) -> byt
     return path.read_bytes()
 
 
-def store(content: bytes, work: Path, width: str = "") -> str:
-    """Write a picture in a format that Typst reads. Return its name and width, as arguments."""
-    from PIL import Image, ImageOps
+def is_remote(address: str) -> bool:
+    """Whether a picture would have to be fetched from the web."""
+    return bool(_REMOTE.match(address))
 
-    size, suffix = "auto", "svg"
-    if not re.search(rb"<svg\b", content[:4096]):
-        try:
-            with Image.open(io.BytesIO(content)) as image:
-                suffix = (image.format or "").lower()
-                turned = ImageOps.exif_transpose(image) if "exif" in image.info else None
-                size = f"{(turned or image).width * _POINTS_PER_PIXEL}pt"
-                if suffix not in ("png", "jpeg"):
-                    image.convert("RGBA").save(buffer := io.BytesIO(), "png")
-                    content, suffix = buffer.getvalue(), "png"
-        except OSError:
-            raise Problem("a picture cannot be read; save it as PNG, JPEG or SVG") from None
-    if match := re.fullmatch(r"(\d+\.?\d*)\s*(px|%|cm|mm|in|pt|)", width.strip()):
-        pixels = match[2] in ("px", "")
-        size = f"{float(match[1]) * _POINTS_PER_PIXEL}pt" if pixels else match[1] + match[2]
-    return f'"{write(content, suffix, work)}", {size}'
+
+def _attached(name: str, attachments: Attachments) -> bytes:
+    bundle = attachments.get(name) or attachments.get(unquote(name), {})
+    content = from_bundle(bundle)
+    if not content:
+        raise Problem(f"the attachment {unquote(name)} is missing; paste the picture in again")
+    return content
+
+
+def _embedded(address: str) -> bytes:
+    """Read an address such as "data:image/png;base64,iVBOR…"."""
+    head, _, body = address.partition(",")
+    content = unquote_to_bytes(body)
+    if head.endswith("base64"):
+        return base64.b64decode(content + b"==")  # browsers forgive missing padding
+    return content
+
+
+def is_svg(content: bytes) -> bool:
+    """Whether a picture is an SVG, and not made of pixels."""
+    return bool(_SVG.search(content[:_HEAD_LENGTH]))
+
+
+def store(content: bytes, work: Path, css_width: str = "") -> Stored:
+    """Write a picture in a format that Typst reads. Unless given a width, it has its own."""
+    if is_svg(content):
+        stored = Stored(write(content, "svg", work), "auto")
+    else:
+        stored = _store_pixels(content, work)
+    given = _LENGTH.fullmatch(css_width.strip())
+    if not given:
+        return stored
+    if given["unit"] in ("px", ""):
+        return Stored(stored.file, _in_points(float(given["number"])))
+    return Stored(stored.file, given["number"] + given["unit"])
+
+
+def _store_pixels(content: bytes, work: Path) -> Stored:
+    try:
+        with Image.open(io.BytesIO(content)) as image:
+            suffix = (image.format or "").lower()
+            upright = ImageOps.exif_transpose(image) if "exif" in image.info else image
+            width = _in_points(upright.width)
+            if suffix not in ("png", "jpeg"):
+                converted = io.BytesIO()
+                image.convert("RGBA").save(converted, "png")
+                content, suffix = converted.getvalue(), "png"
+    except OSError:
+        raise Problem("a picture cannot be read; save it as PNG, JPEG or SVG") from None
+    return Stored(write(content, suffix, work), width)
+
+
+def _in_points(pixels: float) -> str:
+    return f"{pixels * _POINTS_PER_PIXEL}pt"
 
 
 def write(content: bytes, suffix: str, work: Path) -> str:
     """Write a file for Typst, and return its name."""
-    name = f"{hashlib.sha256(content).hexdigest()[:16]}.{suffix}"
+    name = f"{hashlib.sha256(content).hexdigest()[:_NAME_LENGTH]}.{suffix}"
     if not (work / name).exists():
         (work / name).write_bytes(content)
     return name
-
-
-def string(text: str) -> str:
-    """Quote text for Typst, without control characters."""
-    return json.dumps(re.sub(r"[\x00-\x08\x0b-\x1f\ufe0f]", "", text), ensure_ascii=False)

@@ -2,80 +2,155 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+Kind = Literal["code", "comment", "dollar", "inline", "display"]
 
 _OPENING = re.compile(
-    r"(?P<code>^[ \t>]*(?P<fence>`{3,}(?=[^`\n]*$)|~{3,}).*?(?:^[ \t>]*(?P=fence)[`~]*[ \t]*$|\Z)"
-    r"|(?<!`)(?P<ticks>`+)(?!`)(?:(?!\n[ \t]*\n).)*?(?<!`)(?P=ticks)(?!`)"
-    r"|<(?P<tag>pre|code|style|script)\b.*?</(?P=tag)>)"
-    r"|(?P<comment><!--.*?(?:-->|\Z))"
-    r"|(?P<dollar>\\{1,2}\$)"
-    r"|(?P<maths>\$\$?|\\{1,2}[(\[]|\\begin\{[a-zA-Z]+\*?\}|\\(?:eq)?ref(?=\{))",
-    re.S | re.M,
+    r"""
+    (?P<code>
+        # A fenced block, to its closing fence or to the end of the text
+        ^[ \t>]* (?P<fence> `{3,}(?=[^`\n]*$) | ~{3,} ) .*?
+        (?: ^[ \t>]* (?P=fence) [`~]* [ \t]*$ | \Z )
+        # `code`, within one paragraph
+      | (?<!`) (?P<ticks>`+) (?!`) (?: (?!\n[ \t]*\n) . )*? (?<!`) (?P=ticks) (?!`)
+        # <pre>code</pre>
+      | <(?P<tag>pre|code|style|script)\b .*? </(?P=tag)>
+    )
+    | (?P<comment> <!-- .*? (?: --> | \Z ) )
+    | (?P<dollar> \\{1,2} \$ )                    # \$
+    | (?P<maths>
+          \$\$?                                   # $ or $$
+        | \\{1,2} [(\[]                           # \( or \[
+        | \\begin\{ [a-zA-Z]+ \*? \}              # \begin{align*}
+        | \\(?:eq)?ref (?=\{)                     # \eqref
+      )
+    """,
+    re.S | re.M | re.X,
 )
-_PIECES = re.compile(r"\$\$?|\\\\[)\]]|\\(?:begin|end)\{[a-zA-Z]+\*?\}|\\.|[{}]|\n[ \t>]*\n", re.S)
+_PIECE_OF_MATHS = re.compile(
+    r"""
+      \$\$? | \\\\[)\]]                           # $, $$ or \\)
+    | \\(?:begin|end)\{ [a-zA-Z]+ \*? \}          # \end{align*}
+    | \\.                                         # \), and escapes such as \{ or \$
+    | [{}]
+    | \n [ \t>]* \n                               # the end of a paragraph
+    """,
+    re.S | re.X,
+)
+_LOOKS_LIKE_MATHS = re.compile(r"[\\^_=<>] | ^\s* [a-zA-Z] \s*$", re.X)  # "x^2" or "x", not "1"
+_QUOTATION_MARK = re.compile(r"\n [ \t]* > [ >]*", re.X)  # the "> " before a quoted line
+_BLOT = "□"
 
 
 class Span(NamedTuple):
     """A stretch of "code", a "comment", an escaped "dollar", or "inline" or "display" maths."""
 
-    kind: str
+    kind: Kind
     start: int
     end: int
     tex: str = ""
 
 
 def spans(text: str, markdown: bool = True) -> Iterator[Span]:
-    """Yield the stretches in order. Text that is not Markdown has only maths and dollars."""
+    """Yield the stretches in order. Text that is not Markdown has only maths and dollars.
+
+    Examples
+    --------
+    >>> [(span.kind, span.tex) for span in spans("`$a$` and $b$")]
+    [('code', ''), ('inline', 'b')]
+    """
     position = 0
-    while match := _OPENING.search(text, position):
-        kind = next(k for k in ("code", "comment", "dollar", "maths") if match[k])
-        if kind == "maths":
-            span = _maths(text, match, markdown)
-        else:
-            span = Span(kind, *match.span()) if markdown or kind == "dollar" else None
+    while opening := _OPENING.search(text, position):
+        span = None
+        if opening["maths"]:
+            span = _maths(text, opening, markdown)
+        elif opening["dollar"]:
+            span = Span("dollar", *opening.span())
+        elif markdown:
+            span = Span("code" if opening["code"] else "comment", *opening.span())
+
         if span:
             yield span
-        position = span.end if span else match.end() if kind == "maths" else match.start() + 1
+            position = span.end
+        elif opening["maths"]:  # a delimiter with no partner
+            position = opening.end()
+        else:  # what would be code in Markdown may hold maths here
+            position = opening.start() + 1
 
 
 def _maths(text: str, opening: re.Match[str], markdown: bool) -> Span | None:
-    """Read to the closing delimiter as Jupyter does: past braces, and not past a paragraph."""
-    mark, start = opening[0], opening.start()
-    if mark.endswith("ref"):
-        end = text.find("}", start) + 1
-        return Span("inline", start, end, text[start:end]) if end else None
-    named = mark.startswith(r"\begin")
-    closer = mark.replace("begin", "end").replace("(", ")").replace("[", "]")
-    display, depth, nested, found = named or mark[-1] == "[" or mark == "$$", 0, 0, None
-    for piece in _PIECES.finditer(text, opening.end()):
+    """Return the formula that a delimiter opens, if it opens one."""
+    opener = opening[0]
+    start = opening.start()
+    if opener.endswith("ref"):
+        brace = text.find("}", start)
+        if brace < 0:
+            return None
+        return Span("inline", start, brace + 1, text[start : brace + 1])
+
+    closer = opener.replace("begin", "end").replace("(", ")").replace("[", "]")
+    closing = _closing_position(text, opening, closer)
+    if closing is None:
+        return None
+    end = closing + len(closer)
+    is_environment = opener.startswith(r"\begin")
+    tex = text[start:end] if is_environment else text[opening.end() : closing]
+
+    if markdown:
+        # \[1\] is also Markdown's way to write plain brackets.
+        if opener in (r"\(", r"\[") and not _LOOKS_LIKE_MATHS.search(tex):
+            return None
+        line_start = text.rfind("\n", 0, start) + 1
+        if text[line_start:].lstrip().startswith(">"):
+            tex = _QUOTATION_MARK.sub("\n", tex)
+    is_display = is_environment or opener == "$$" or opener.endswith("[")
+    return Span("display" if is_display else "inline", start, end, tex)
+
+
+def _closing_position(text: str, opening: re.Match[str], closer: str) -> int | None:
+    """Read to the closing delimiter as Jupyter does: past braces, and not past a paragraph.
+
+    If every closer stands within braces, the last one in the paragraph counts.
+    """
+    opener = opening[0]
+    is_environment = opener.startswith(r"\begin")
+    may_span_paragraphs = is_environment or opener == "$$"
+    open_braces = 0
+    inner_environments = 0  # of the same name
+    found = None
+    for piece in _PIECE_OF_MATHS.finditer(text, opening.end()):
         word = piece[0]
-        if word[0] == "\n" and (found or not (named or mark == "$$")):
-            break
-        depth += (word == "{") - (word == "}" and depth > 0)
-        nested += named and word == mark
-        if word == closer and nested:
-            nested -= 1
-        elif word == closer or (word, closer) == ("$$", "$"):
-            found = piece.start()
-            if not depth:
+        if word.startswith("\n"):
+            if found is not None or not may_span_paragraphs:
                 break
-    if found is None:
-        return None
-    end = found + len(closer)
-    tex = text[start:end] if named else text[opening.end() : found]
-    # In Markdown, \[1\] is also the way to write plain brackets.
-    if markdown and mark in (r"\(", r"\[") and not re.search(r"[\\^_=<>]|^\s*[a-zA-Z]\s*$", tex):
-        return None
-    if markdown and text[text.rfind("\n", 0, start) + 1 :].lstrip().startswith(">"):
-        tex = re.sub(r"\n[ \t]*>[ >]*", "\n", tex)
-    return Span("display" if display else "inline", start, end, tex)
+        elif word == "{":
+            open_braces += 1
+        elif word == "}":
+            open_braces = max(open_braces - 1, 0)
+        elif is_environment and word == opener:
+            inner_environments += 1
+        elif word == closer and inner_environments > 0:
+            inner_environments -= 1
+        elif word == closer or (closer == "$" and word == "$$"):  # "$a$$b$" is two formulas
+            found = piece.start()
+            if open_braces == 0:
+                break
+    return found
 
 
-def masked(text: str, *kinds: str) -> str:
-    """Return the text with these stretches blotted out, so that positions and lines still match."""
+def masked(text: str, *kinds: Kind) -> str:
+    """Return the text with these stretches blotted out, so that positions and lines still match.
+
+    Examples
+    --------
+    >>> masked("`a` and $b$", "code")
+    '□□□ and $b$'
+    """
     letters = list(text)
     for span in spans(text):
         if span.kind in kinds:
-            letters[span.start : span.end] = re.sub(r"[^\n]", "□", text[span.start : span.end])
+            for position in range(span.start, span.end):
+                if letters[position] != "\n":
+                    letters[position] = _BLOT
     return "".join(letters)

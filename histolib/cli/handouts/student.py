@@ -1,121 +1,86 @@
-"""The student's notebook: its answer cells and links, and whether anyone has worked in it."""
+"""The student's notebook: the cells that they may see, and a cell for each answer."""
 
-import base64
 import copy
-import hashlib
-import json
-import mimetypes
-import os
 import re
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
-from urllib.parse import quote, unquote, urlsplit
 
 import nbformat
 
-from .. import files
-from ..files import Notebook, Problem
-from . import roles, scan
+from ..._stored import roles, solution_words
+from ..._stored.files import Cell, Notebook, record_of
+from ..widgets import WIDGET
+from . import edits, extents, links, questions
+from .questions import Mark
 
-_ADDRESS = re.compile(
-    r"\]\(\s*(?:<(?P<a>[^>\n]+)>|(?P<b>(?:[^\s()]|\([^\s()]*\))+))"  # [text](address)
-    r"|^ {0,3}\[[^\]\n^]+\]:\s*(?P<c>\S+)"  # [name]: address
-    r"|<\w[^>]*?\s(?:src|href)\s*=\s*(?:\"(?P<d>[^\"]*)\"|'(?P<e>[^']*)'|(?P<f>[^\s>]+))",
-    re.M | re.I,
-)
-_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+# Other metadata, such as a title or the state of a widget, could hold a solution.
+_HARMLESS_METADATA = "kernelspec", "language_info"
+_FIRST_MINOR_VERSION_WITH_IDS = 5
+_BY_PEN = re.compile(r"\(pen(cil)?\b")  # "Exercise 2 (pen and paper)", but not "(pendulum)"
+_RULE = re.compile(r" {0,3}(-{3,}|\*{3,}|_{3,}|<hr\b.*>)\s*")
 
 
-def build(cells: dict[int, Any], notebook: Notebook, folder: Path, target: Path) -> Notebook:
-    """Return a notebook of the students' cells, with a cell to answer in after each exercise."""
+def build(cells: dict[int, Cell], notebook: Notebook, folder: Path, target: Path) -> Notebook:
+    """Return a notebook of these cells, to be moved from `folder` to `target`."""
     student = copy.copy(notebook)
+    kept = {key: value for key, value in notebook.metadata.items() if key in _HARMLESS_METADATA}
+    student.metadata = nbformat.from_dict(kept)
     student.cells = []
-    # Other metadata, such as a title or the state of a widget, could hold a solution.
-    kept = notebook.metadata.keys() & {"kernelspec", "language_info"}
-    student.metadata = nbformat.from_dict({key: notebook.metadata[key] for key in kept})
-    for index, cell in cells.items():
-        student.cells.append(_relinked(cell, folder, target))
-        if roles.is_exercise(cell):
-            by_pen = "(pen" in cell.source.strip().partition("\n")[0]
-            new = nbformat.v4.new_markdown_cell if by_pen else nbformat.v4.new_code_cell
-            student.cells.append(new("*Your answer.*" if by_pen else "", id=f"answer-{index}"))
-            if student.nbformat_minor < 5:
-                del student.cells[-1]["id"]
-    student.metadata["histolib"] = {"fingerprint": _fingerprint(student)}
+    titles = _last_cells_of_questions(cells, solutions(notebook.cells, cells))
+    for index, original in cells.items():
+        cell = links.relinked(original, folder, target)
+        _forget_widgets(cell)
+        student.cells.append(cell)
+        if index in titles:
+            answer = _answer_cell(titles[index], f"answer-{index}")
+            if student.nbformat_minor < _FIRST_MINOR_VERSION_WITH_IDS:
+                del answer["id"]
+            student.cells.append(answer)
+    student.metadata["histolib"] = {"fingerprint": edits.fingerprint(student)}
     return student
 
 
-def _relinked(original: Any, folder: Path, target: Path) -> Any:
-    """Attach local pictures, and point links at what lies beside the student's notebook."""
-    cell = copy.deepcopy(original)
-    markup = scan.masked(cell.source, "code", "inline", "display") * (cell.cell_type == "markdown")
-    for match in reversed(list(_ADDRESS.finditer(markup))):
-        start, end = match.span(match.lastgroup or 0)
-        address = cell.source[start:end]
-        if re.match(r"[a-zA-Z][\w+.-]*:|[#/]|$", address):
+def solutions(cells: list[Cell], public: dict[int, Cell]) -> set[int]:
+    """Return the places of the cells that students get in part or not at all, but for notes."""
+    cut = {i for i, cell in enumerate(cells) if i not in public or public[i].source != cell.source}
+    return {index for index in cut if not roles.tagged(cells[index], "teacher")}
+
+
+def _last_cells_of_questions(cells: dict[int, Cell], solved: set[int]) -> dict[int, str]:
+    """Return the first line of each question, under the place of the cell in which it ends."""
+    places = list(cells)
+    marks: list[Mark] = []
+    texts = []
+    for line in extents.lines(list(cells.values())):
+        if not line.text.strip():
             continue
-        local = urlsplit(address).path
-        path, kind = folder / unquote(local), mimetypes.guess_type(local)[0] or ""
-        before = markup[: start if match[0].startswith("<") else match.start()]
-        is_link = re.search(r"(?<!!)\[[^\[\]]*$|href\s*=\s*.?$", before, re.I)
-        if kind.startswith("image/") and path.is_file() and not is_link:
-            content = path.read_bytes()
-            name = hashlib.sha256(content).hexdigest()[:12] + path.suffix
-            cell.setdefault("attachments", {})[name] = {kind: base64.b64encode(content).decode()}
-            address = f"attachment:{name}"
-        elif path.suffix == ".ipynb" and path.resolve().parent == folder.resolve():
-            address = f"{local.rpartition('/')[2][:-6]}-student.ipynb{address[len(local) :]}"
-        else:
-            address = f"{quote(Path(os.path.relpath(folder, target)).as_posix())}/{address}"
-        cell.source = cell.source[:start] + address + cell.source[end:]
-    return cell
+        index = places[line.cell]
+        previous = marks[-1].cell if marks else -1
+        opens_exercise_cell = index != previous and roles.is_exercise(cells[index])
+        is_title = line.is_prose and line.in_exercise and solution_words.sets_exercise(line.text)
+        mark = Mark(
+            cell=index,
+            heading_level=line.heading_level,
+            sets_exercise=opens_exercise_cell or is_title,
+            is_code=not line.is_prose,
+            is_rule=line.is_prose and bool(_RULE.fullmatch(line.text)),
+            follows_solution=questions.follows_solution(index, previous, solved),
+        )
+        marks.append(mark)
+        texts.append(line.text)
+    answered = [question for question in questions.find(marks) if not question.has_parts]
+    return {marks[question.stop - 1].cell: texts[question.start] for question in answered}
 
 
-def _digest(content: Any) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+def _answer_cell(title: str, cell_id: str) -> Cell:
+    if _BY_PEN.search(title):
+        return nbformat.v4.new_markdown_cell("*Your answer.*", id=cell_id)
+    return nbformat.v4.new_code_cell("", id=cell_id)
 
 
-def _fingerprint(notebook: Notebook) -> str:
-    """Hash what a person writes. Opening, running and saving change none of it."""
-    written = [
-        [c.cell_type, c.source, c.metadata.get("tags", []), sorted(c.get("attachments", {}))]
-        for c in notebook.cells
-        if c.source.strip()
-    ]
-    return _digest(written)
-
-
-def _first_fingerprints(notebook: Notebook, source: Notebook) -> Iterator[str]:
-    """Yield the hashes of format version 1 that the notebook may have had before Jupyter saved it.
-
-    They covered the whole file, so we undo what saving does: it rewrites the kernel's description,
-    and may raise the format's minor version, add ids to the cells, and mark them as trusted.
-    """
-    content = json.loads(files.serialize(notebook))
-    for cell in content["cells"]:
-        cell["metadata"].pop("trusted", None)
-    plain = {"language_info": {"name": "python"}}
-    own, theirs = (
-        {key: value for key, value in metadata.items() if key not in ("histolib", "widgets")}
-        for metadata in (content["metadata"], source.metadata)
-    )
-    without_ids = content | {"cells": [{k: c[k] for k in c if k != "id"} for c in content["cells"]]}
-    for metadata in own, theirs, theirs | plain, {"kernelspec": _KERNEL} | plain, plain, {}:
-        yield _digest(content | {"metadata": metadata})
-        for minor in range(5):
-            yield _digest(without_ids | {"metadata": metadata, "nbformat_minor": minor})
-
-
-def state(path: Path, source: Notebook, new: Notebook | None) -> str:
-    """Say whether the file is "replaceable", "edited", or edited and "outdated"."""
-    if not path.exists():
-        return "replaceable"
-    try:
-        old = files.parse(path.read_bytes(), path.name)
-    except Problem:
-        return "outdated"
-    issued, wanted = old.metadata.get("histolib", {}).get("fingerprint"), new and _fingerprint(new)
-    if _fingerprint(old) in (issued, wanted) or issued in _first_fingerprints(old, source):
-        return "replaceable"
-    return "edited" if wanted and issued == wanted else "outdated"
+def _forget_widgets(cell: Cell) -> None:
+    """Replace the text that stands for a live widget, since it lists the hidden children too."""
+    for output in cell.get("outputs", []):
+        data = output.get("data", {})
+        if WIDGET in data and "jupyter_only" not in record_of(output):
+            del data[WIDGET]
+            data["text/plain"] = "Run this cell to see its widget."

@@ -2,89 +2,137 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import product
 from typing import NamedTuple
 
-from . import styles
-from .markdown import Node
+from bs4.element import Tag
 
-_MOST_LETTERS = 125  # across the page, in the smallest type that we allow
+from . import markup, styles
+from .markdown import attribute, classes
+
+# Widths, in letters.
+_PAGE = 125  # in the smallest type that we allow
+_PART = 100
+_WIDEST_COLUMN = 30
+_PADDING = 2
+_BREAKS_ANYWHERE = 45  # handout.typ lets a word of this length do so
+
+_MOST_NAMING_COLUMNS = 3
+_MEASURED_WORDS = 3  # the word with the most letters need not be the widest
+
+# In markup: the text of #"two words", and the width of tex("0a1b.svg", 1.25, …).
+_TEXT = re.compile(r'#"((?:[^"\\]|\\.)*)"')
+_FORMULA_WIDTH = re.compile(r'tex\("\w+.svg", ([\d.]+)')
 
 
 class _Cell(NamedTuple):
-    row: int
-    column: int
-    rows: int
-    columns: int
-    node: Node
+    """A <td> or a <th>, and the rows and columns that it spans."""
+
+    element: Tag
+    rows: range
+    columns: range
 
 
-def _cells(rows: list[Node]) -> Iterator[_Cell]:
+def write(table: Tag, write_contents: Callable[[Tag], str]) -> str:
+    """Return the markup of a table, given the way to write what a cell holds."""
+    caption = table.find("caption", recursive=False)
+    blocks = []
+    if isinstance(caption, Tag):
+        blocks.append(markup.wrap("lead", write_contents(caption)))
+
+    rows = [row for row in table.find_all("tr") if row.find_parent("table") is table]
+    rows = [row for row in rows if not styles.is_hidden(row)]
+    cells = list(_cells(rows))
+    bodies = [write_contents(cell.element) for cell in cells]
+    head_rows = min((cell.rows.start for cell in cells if cell.element.name == "td"), default=0)
+    is_from_pandas = "dataframe" in classes(table) or attribute(table, "id").startswith("T_")
+    default_style = {"text-align": "right" if is_from_pandas else "left"}
+
+    for columns in _parts(cells):
+        entries = []
+        for cell, body in zip(cells, bodies):
+            places = [x for x, column in enumerate(columns) if column in cell.columns]
+            if places:
+                style = default_style | styles.of(rows[cell.rows.start]) | styles.of(cell.element)
+                entries.append(_entry(cell, places, style, body))
+        blocks.append(f"#fitted-table({len(columns)}, {head_rows}, {markup.array(entries)});")
+    return "".join(blocks)
+
+
+def _cells(rows: list[Tag]) -> Iterator[_Cell]:
+    """Place each cell in the first column that no cell from a row above has taken."""
     taken: set[tuple[int, int]] = set()
     for y, row in enumerate(rows):
         x = 0
-        for node in row.find_all(["td", "th"], recursive=False):
-            if styles.is_hidden(node):
+        for element in row.find_all(["td", "th"], recursive=False):
+            if styles.is_hidden(element):
                 continue
             while (y, x) in taken:
                 x += 1
-            spans = (node.get(name, "1").strip() for name in ("rowspan", "colspan"))
-            down, across = (max(1, int(span)) if span.isdigit() else 1 for span in spans)
-            down = min(down, len(rows) - y)
-            taken |= {(y + i, x + j) for i in range(down) for j in range(across)}
-            yield _Cell(y, x, down, across, node)
+            bottom = min(y + _span(element, "rowspan"), len(rows))
+            cell = _Cell(element, range(y, bottom), range(x, x + _span(element, "colspan")))
+            taken.update(product(cell.rows, cell.columns))
+            yield cell
+
+
+def _span(element: Tag, name: str) -> int:
+    value = attribute(element, name).strip()
+    return max(1, int(value)) if value.isdigit() else 1
 
 
 def _parts(cells: list[_Cell]) -> list[list[int]]:
     """Share the columns out. Each part repeats those that name the rows."""
-    count = max(cell.column + cell.columns for cell in cells)
-    letters = [2] * count
-    for cell in cells:
-        longest = max(map(len, cell.node.text.split()), default=0) // cell.columns
-        letters[cell.column] = max(letters[cell.column], min(longest, 30) + 2)
-    if sum(letters) <= _MOST_LETTERS:
-        return [list(range(count))]
-    names = min((cell.column for cell in cells if cell.node.name == "td"), default=0)
-    parts = [list(range(min(max(names, 1), 3)))]
-    first = parts[0][:]
-    for column in range(len(first), count):
-        if sum(letters[i] for i in parts[-1]) + letters[column] > 0.8 * _MOST_LETTERS:
-            parts.append(first[:])
+    if not cells:
+        return []
+    widths = _least_widths(cells)
+    if sum(widths) <= _PAGE:
+        return [list(range(len(widths)))]
+    first_of_data = min((c.columns.start for c in cells if c.element.name == "td"), default=0)
+    naming = range(min(max(first_of_data, 1), _MOST_NAMING_COLUMNS))
+    parts = [list(naming)]
+    for column in range(naming.stop, len(widths)):
+        used = sum(widths[i] for i in parts[-1])
+        if used + widths[column] > _PART:
+            parts.append(list(naming))
         parts[-1].append(column)
     return parts
 
 
-def _words(node: Node, body: str) -> str:
+def _least_widths(cells: list[_Cell]) -> list[int]:
+    """Estimate each column's width in letters, from its longest word."""
+    widths = [_PADDING] * max(cell.columns.stop for cell in cells)
+    for cell in cells:
+        longest = max(map(len, cell.element.text.split()), default=0)
+        share = min(longest // len(cell.columns), _WIDEST_COLUMN)
+        column = cell.columns.start
+        widths[column] = max(widths[column], share + _PADDING)
+    return widths
+
+
+def _entry(cell: _Cell, places: list[int], style: styles.Style, body: str) -> str:
+    """Describe a cell to handout.typ. `places` are its columns within this part of the table."""
+    side = style["text-align"]
+    fields = {
+        "x": places[0],
+        "y": cell.rows.start,
+        "colspan": len(places),
+        "rowspan": len(cell.rows),
+        "align": side if side in ("center", "right") else "left",
+        "fill": styles.fill(style) or "none",
+        "words": markup.array(_unbreakable(cell.element, body)),
+        "body": f"strong[{body}]" if cell.element.name == "th" else f"[{body}]",
+    }
+    return "(" + ", ".join(f"{name}: {value}" for name, value in fields.items()) + ")"
+
+
+def _unbreakable(element: Tag, body: str) -> list[str]:
     """List what cannot be broken across lines: the longest words, and the formulas."""
-    texts = " ".join(re.findall(r'#"((?:[^"\\]|\\.)*)"', body)).split()
-    words = [f'strong("{word}")' for word in sorted(texts, key=len)[-3:] if len(word) < 45]
-    if node.find(["tex", "img", "table", "pre"]) and len(texts) < 4:
-        return f"[{body}],"
-    widths = [f"box(width: {em}em)" for em in re.findall(r'tex\("\w+.svg", ([\d.]+)', body)]
-    return "".join(f"{word}," for word in [*words, *widths])
-
-
-def table(node: Node, inside: Callable[[Node], str], styled: Callable[[Node, str], str]) -> str:
-    """Return the markup of a table, given the ways to write and to style a cell's contents."""
-    rows = [r for r in node("tr") if r.find_parent("table") is node and not styles.is_hidden(r)]
-    caption = node.find("caption", recursive=False)
-    markup = f"#lead[{inside(caption)}];" if caption else ""
-    if not (cells := list(_cells(rows))):
-        return markup
-    head = min((cell.row for cell in cells if cell.node.name == "td"), default=0)
-    of_numbers = "dataframe" in node.get("class", []) or node.get("id", "").startswith("T_")
-    bodies = [styled(cell.node, inside(cell.node)) for cell in cells]
-    for part in _parts(cells):
-        entries = []
-        for cell, body in zip(cells, bodies):
-            if own := [i for i, c in enumerate(part) if 0 <= c - cell.column < cell.columns]:
-                style = styles.of(rows[cell.row]) | styles.of(cell.node)
-                side = style.get("text-align", "right" * of_numbers)
-                fill = styles.colour(style.get("background", "")) or "none"
-                entries.append(
-                    f"(x: {own[0]}, y: {cell.row}, colspan: {len(own)}, rowspan: {cell.rows}, "
-                    f"align: {side if side in ('center', 'right') else 'left'}, fill: {fill}, "
-                    f"words: ({_words(cell.node, body)}), "
-                    f"body: {'strong' * (cell.node.name == 'th')}[{body}]),"
-                )
-        markup += f"#fitted-table({len(part)}, {head}, ({''.join(entries)}));"
-    return markup
+    words = " ".join(_TEXT.findall(body)).split()
+    is_one_object = element.find(["tex", "img", "table", "pre"]) and len(words) <= _MEASURED_WORDS
+    fills_its_column = "#shown(" in body  # so it has no width of its own
+    if is_one_object and not fills_its_column:
+        return [f"[{body}]"]
+    longest = sorted(words, key=len)[-_MEASURED_WORDS:]
+    texts = [f'strong("{word}")' for word in longest if len(word) < _BREAKS_ANYWHERE]
+    formulas = [f"box(width: {ems}em)" for ems in _FORMULA_WIDTH.findall(body)]
+    return texts + formulas

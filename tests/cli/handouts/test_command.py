@@ -1,25 +1,30 @@
 import re
 import shutil
+import subprocess
 
 import nbformat
+import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
+from pypdf import PdfWriter
 
+from histolib._stored import roles
 from histolib.cli import main
-from histolib.cli.handouts import command, roles
+from histolib.cli.handouts import command
 from histolib.cli.runner import Run
 
 
+@pytest.mark.slow
 def test_the_shipped_notebooks(shipped, project, printed, capsys):
     shutil.copy(shipped, project / "notebooks")
-    assert main(["handouts", str(project), "--paper", "letter"]) == 0
-    assert "withheld" not in capsys.readouterr().out
+    assert main(["handouts", str(project), "--paper", "letter", "--exercises"]) == 0
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == ["wrote"]
     cells = nbformat.read(shipped, 4).cells
     student, teacher = printed(shipped.stem), printed(shipped.stem, "teacher")
     assert 3 <= len(student.pages) <= 12 and student.pages[0].mediabox.width == 612
     outputs = [o for c in cells if roles.printed(c) for o in c.get("outputs", [])]
     figures = sum("image/png" in output.get("data", {}) for output in outputs)
     assert student.pictures == teacher.pictures == figures > 0
-    assert "import" not in student.text and "check." not in student.text
+    assert student.text.count("#Imports") <= 1 and not re.search(r"check\.\w+\(", teacher.text)
     assert "\\" not in teacher.text and "show(" not in teacher.text
     assert sum(roles.tagged(c, "output-only") for c in cells) >= 3
     assert "Prerequisites" in teacher.text and "Prerequisites" not in student.text
@@ -30,11 +35,16 @@ def test_the_shipped_notebooks(shipped, project, printed, capsys):
     numbers = [re.search(r"Exercise (\d\.\d)", c.source)[1] for c in cells if roles.is_exercise(c)]
     for number in numbers:
         assert f"Exercise{number}" in student.text and f"Solution{number}" in teacher.text
+    sheet = printed(shipped.stem, "exercises") if numbers else None
+    if numbers:
+        assert re.findall(r"Exercise(\d\.\d)\(", sheet.text) == numbers and "Sol" not in sheet.text
+        assert student.story.count("____") >= len(numbers) == sheet.story.count("_" * 8)
+        assert ("importhistolibashl" in sheet.text) == ("hl." in sheet.text)
     assert "Solution" not in student.text and "Solution" not in path.read_text("utf-8")
     assert '"check": "Exercise' not in path.read_text("utf-8")
-    # The code is an opening run of the notebook's, which nbval has run, and then empty cells.
+    # The code is all the notebook's but for the solutions, and empty cells for the answers.
     code = [c.source for c in notebook.cells if c.cell_type == "code" and c.source]
-    assert code == [c.source for c in cells if c.cell_type == "code"][: len(code)]
+    assert code == [c.source for c in cells if c.cell_type == "code" and not roles.is_solution(c)]
     assert not any(roles.tagged(c, "solution") for c in notebook.cells)
 
 
@@ -78,3 +88,118 @@ def test_without_the_extra_it_says_what_to_install(project, monkeypatch, capsys)
     monkeypatch.setattr(command, "find_spec", lambda name: None)
     assert main(["handouts", str(project)]) == 1
     assert "[handouts]" in capsys.readouterr().err
+
+
+EXERCISE = new_markdown_cell("### Exercise 1\nAdd the cubes.")
+
+
+def listing(project):
+    return sorted(path.name for path in (project / "handouts").iterdir())
+
+
+def test_only_leaves_the_other_notebooks_alone(project, add_notebook, capsys):
+    for name in "01_a", "02_b", "03_c":
+        add_notebook(name, EXERCISE)
+    assert main(["handouts", str(project), "--only", "1", "--only", "03_c.ipynb"]) == 0
+    before = {path: path.read_bytes() for path in (project / "handouts").iterdir()}
+    assert {path.name[:4] for path in before} == {"01_a", "03_c"}
+    add_notebook("01_a", new_markdown_cell(r"$\broken$"))
+    assert main(["handouts", str(project), "--only", "02", "--course", "New"]) == 0
+    assert all(path.read_bytes() == content for path, content in before.items())
+    assert main(["handouts", str(project), "--only", "9"]) == 1
+    assert "no notebook or figure is called '9'" in capsys.readouterr().err
+
+
+COURSE = r"""-Ana's "II" $x$ $(info no) $(( #1 \n `id` *b* <i> @c ] // ~ --"""
+
+
+def test_the_course_heads_each_page_as_text(page, printed):
+    course = COURSE + " W" * 115
+    page(EXERCISE, "line<br>" * 60, options=[f"--course={course}", "--exercises"])
+    for edition in "student", "teacher", "exercises":
+        pdf = printed("a", edition)
+        pages = pdf.story.split("\f")[:-1]
+        assert len(pages) > 1 and all(text.startswith(course.replace(" ", "")) for text in pages)
+        assert max(y for _, y, _ in pdf.places.values()) < 842 - 30  # within a printer's reach
+
+
+def test_a_course_that_cannot_be_printed_is_named(project, add_notebook, capsys):
+    add_notebook("a", EXERCISE)
+    for course in "x" * 301, "\U00016f00":
+        assert main(["handouts", str(project), "--course", course]) == 1
+        assert "--course" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_make_passes_the_options_on_unchanged(root, tmp_path):
+    stand_in = tmp_path / "histolib"
+    stand_in.write_text('#!/bin/sh\nprintf "%s\\n" "$@"\n')
+    stand_in.chmod(0o755)
+
+    def arguments(*variables):
+        make = ["make", "-s", "-f", root / "Makefile", "-o", ".venv/ready", "handouts", "BIN=."]
+        output = subprocess.check_output([*make, *variables], cwd=tmp_path, text=True)
+        return output.splitlines()
+
+    assert arguments("EXERCISES=0") == ["handouts", "--course="]
+    assert arguments(f"COURSE={COURSE}", "ONLY=02 3", "EXERCISES=1") == [
+        "handouts",
+        f"--course={COURSE}",
+        "--only",
+        "02",
+        "--only",
+        "3",
+        "--exercises",
+    ]
+
+
+@pytest.mark.parametrize("fault", ["picture", "code", "file", "disk", "interruption"])
+def test_any_failure_removes_the_student_files(fault, project, add_notebook, monkeypatch):
+    path = add_notebook("a", EXERCISE)
+    assert main(["handouts", str(project), "--exercises"]) == 0
+    assert len(listing(project)) == 4
+
+    def fail(*_):
+        raise OSError("no space") if fault == "disk" else KeyboardInterrupt
+
+    if fault == "picture":
+        add_notebook("a", EXERCISE, new_markdown_cell("![](gone.png)"))
+    elif fault == "code":
+        add_notebook("a", EXERCISE, "1 / 0")
+    elif fault == "file":
+        path.write_text("{ half saved")
+    else:
+        monkeypatch.setattr("histolib.cli.handouts.student.build", fail)
+    assert main(["handouts", str(project)]) in (1, 130)
+    assert listing(project) == ["a-teacher.pdf"]
+
+
+def test_a_failure_spares_and_names_what_a_person_has_edited(project, add_notebook, capsys):
+    add_notebook("a", EXERCISE)
+    assert main(["handouts", str(project), "--exercises"]) == 0
+    for name, incremental in ("a-student.pdf", True), ("a-exercises.pdf", False):
+        path = project / "handouts" / name
+        writer = PdfWriter(path, incremental=True) if incremental else PdfWriter(clone_from=path)
+        writer.pages[0].rotate(90)
+        writer.write(path)
+    copy = project / "handouts" / "a-student.ipynb"
+    copy.write_text(copy.read_text().replace("cubes", "squares"))
+    add_notebook("a", new_markdown_cell("![](gone.png)"))
+    assert main(["handouts", str(project)]) == 1
+    assert len(listing(project)) == 4
+    assert len(re.findall("kept .* may hold what is now withheld", capsys.readouterr().out)) == 3
+
+
+def test_an_earlier_sheet_never_goes_stale(page, printed, project, capsys):
+    page(EXERCISE, "It is 3025.", options=["--exercises"])
+    assert "3025" in printed("a", "exercises").text
+    page(EXERCISE, new_markdown_cell("It is 3025.", metadata={"tags": ["solution"]}))
+    assert "3025" not in printed("a", "exercises").text
+    page("No work this week.", options=["--exercises"])
+    assert "a-exercises.pdf" not in listing(project)
+    assert "there is no a-exercises.pdf" in capsys.readouterr().out
+
+    mine = project / "handouts" / "a-exercises.pdf"
+    mine.write_bytes(b"%PDF-1.5 made with LaTeX")
+    page(EXERCISE)
+    assert mine.read_bytes() == b"%PDF-1.5 made with LaTeX"

@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output, new_raw_cell
 from nbformat.v4 import new_markdown_cell as md
 
-from histolib.cli.files import Problem
+from histolib._stored.files import Problem
 from histolib.cli.handouts.solutions import Selection
 
 
@@ -117,28 +117,41 @@ def test_a_title_for_the_teacher_covers_nothing():
     assert list(select(md("# Notes", metadata={"tags": ["teacher"]}), "PUBLIC").cells) == [1]
 
 
-def test_tagging_is_never_less_safe():
-    texts = "### Solution", "Solution:", "**Answer.** 3", "Here is one solution:", "# Answers (all)"
-    for text, tag, after in product(texts, ("solution", "teacher"), (code("SECRET"), "SECRET")):
-        try:
-            shown = set(select("## Exercise 1", text, after).cells)
-        except Problem:
-            shown = {0}
-        assert (
-            set(select("## Exercise 1", md(text, metadata={"tags": [tag]}), after).cells) <= shown
-        )
+@pytest.mark.parametrize("tag", ["solution", "teacher"])
+@pytest.mark.parametrize(
+    "text", ["### Solution", "Solution:", "Here is one solution:", "# Answers (all)"]
+)
+def test_a_tagged_label_still_covers_what_it_announces(text, tag):
+    label = md(text, metadata={"tags": [tag]})
+    for sequel in code("SECRET"), "SECRET":
+        assert list(select("## Exercise 1", label, sequel).cells) == [0]
 
 
-def test_no_markup_hides_a_label():
-    labels = "Solution", "ANSWER", "Model answer", "Solution to Exercise 2", "Solution 3(b)"
-    marks = "**%s:**", "__%s__:", "*%s.*", "<b>%s</b>:", '<font color="red">%s:</font>', "%s:"
-    places = "%s", "Why?\n\n%s", "Why? %s", "- %s", "> %s", "#### %s", "<div>%s", "| a | %s"
-    for label, mark, place in product(labels, marks, places):
-        text = place % (mark % label) + " SECRET"
-        try:
-            assert "SECRET" not in json.dumps(select(text).cells), text
-        except Problem as problem:
-            assert 'tag the cell "solution"' in str(problem)
+@pytest.mark.parametrize("tag", ["solution", "teacher"])
+def test_a_tagged_answer_covers_the_code_after_it_but_not_the_text(tag):
+    answer = md("**Answer.** 3", metadata={"tags": [tag]})
+    assert list(select("## Exercise 1", answer, code("SECRET")).cells) == [0]
+    assert list(select("## Exercise 1", answer, "PUBLIC").cells) == [0, 2]
+
+
+LABELS = "Solution", "ANSWER", "Model answer", "Solution to Exercise 2", "Solution 3(b)"
+MARKS = "**%s:**", "__%s__:", "*%s.*", "<b>%s</b>:", '<font color="red">%s:</font>', "%s:"
+SOLUTIONS = [f"{mark % label} SECRET" for label, mark in product(LABELS, MARKS)]
+
+
+@pytest.mark.parametrize("place", ["%s", "> %s", "#### %s", "<div>%s"])
+def test_a_label_that_starts_a_line_is_cut_in_any_markup(place):
+    for solution in SOLUTIONS:
+        assert select("PUBLIC?\n\n" + place % solution).cells[0].source == "PUBLIC?", solution
+        assert not select(place % solution).cells, solution
+
+
+@pytest.mark.parametrize("place", ["Why? %s", "- %s", "| a | %s"])
+def test_a_label_elsewhere_is_a_doubt_in_any_markup(place):
+    assert select(place % "**Remark:** PUBLIC").cells
+    for solution in SOLUTIONS:
+        with pytest.raises(Problem, match='cell 1.*tag the cell "solution"'):
+            select(place % solution)
 
 
 @pytest.mark.parametrize(
@@ -157,3 +170,41 @@ def test_no_markup_hides_a_label():
 def test_lecture_text_reaches_the_students(cell):
     selection = select(cell)
     assert selection.cells[0].source == getattr(cell, "source", cell) and not selection.notes
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<img src="a.png" alt="the hidden layer">',
+        "<img src='a.png' alt='x > 0 is hidden here'>",
+        '<abbr title="display: none">PUBLIC</abbr>',
+        '<p aria-hidden="true" style="overflow: hidden">PUBLIC</p>',
+    ],
+)
+def test_a_word_within_an_attribute_hides_nothing(text):
+    selection = select(text)
+    assert selection.cells[0].source == text and not selection.notes
+
+
+@pytest.mark.parametrize(
+    "attributes",
+    [
+        "HIDDEN",
+        'hidden=""',
+        'title="x > 0" hidden',
+        "style=display:none",
+        "style = 'display: none'",
+    ],
+)
+def test_a_hidden_element_is_cut(attributes):
+    assert select(f"<p {attributes}>SECRET</p>PUBLIC").cells[0].source == "PUBLIC"
+
+
+@pytest.mark.parametrize("line", ["Answer: SECRET. ...", "**Answer:** it tends to SECRET...."])
+def test_dots_after_an_answer_are_no_blank_to_fill(line):
+    assert "SECRET" not in json.dumps(select(f"PUBLIC\n\n{line}").cells)
+
+
+def test_two_inequalities_are_no_tag_that_hides_a_label():
+    with pytest.raises(Problem):
+        select("Is a<b? Answer: SECRET, a>b")

@@ -8,7 +8,7 @@ import nbformat
 from nbformat.v4 import new_markdown_cell
 
 from histolib.cli import main
-from histolib.cli.handouts import student
+from histolib.cli.handouts import edits, student
 from histolib.cli.handouts.solutions import Selection
 
 
@@ -44,11 +44,11 @@ def test_those_of_format_version_1_are_recognized(root, tmp_path):
     zipfile.ZipFile(root / "tests/released/version-1.zip").extractall(tmp_path)
     path = tmp_path / "handouts" / "01_introduction-student.ipynb"
     source = nbformat.read(tmp_path / "notebooks" / "01_introduction.ipynb", 4)
-    assert student.state(path, source, None) == "replaceable"
+    assert edits.state(path, source, None) == "replaceable"
     open_and_save(path)
-    assert student.state(path, source, None) == "replaceable"
+    assert edits.state(path, source, None) == "replaceable"
     path.write_text(path.read_text().replace("*Your answer.*", "Mine.", 1))
-    assert student.state(path, source, None) == "outdated"
+    assert edits.state(path, source, None) == "outdated"
 
 
 def test_links_and_pictures_work_from_the_handouts_folder(root, tmp_path):
