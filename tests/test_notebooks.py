@@ -1,12 +1,14 @@
 """What nbval does not see in the committed notebooks."""
 
 import re
+from collections import defaultdict
 
 import nbformat
 
-from histolib.cli import files
-from histolib.cli.handouts import roles
-from histolib.cli.ledger import NUMBERED, UNNUMBERED, Ledger
+from histolib._stored import files, roles
+from histolib._stored.ledger import NUMBERED, UNNUMBERED, Ledger
+
+LAST_SECTIONS = ["Summary", "Exercises", "Solutions", "Appendix"]
 
 
 def test_run_from_top_to_bottom(shipped):
@@ -46,6 +48,53 @@ def test_a_folded_cell_says_what_it_holds(shipped):
     for cell in nbformat.read(shipped, 4).cells:
         if cell.metadata.get("jupyter", {}).get("source_hidden"):
             assert re.match(r"# (Draw|Check|Prove|Show|Define|Solution) ", cell.source)
+
+
+def headings(cells):
+    text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    return re.findall(r"^#+ (.*)", text, re.M)
+
+
+def test_links_lead_to_headings(shipped):
+    cells = nbformat.read(shipped, 4).cells
+    assert len(set(headings(cells))) == len(headings(cells))
+    text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    for name, anchor in re.findall(r"\]\(([\w.]*)#([^)]+)\)", text):
+        target = nbformat.read(shipped.with_name(name or shipped.name), 4).cells
+        assert anchor in [heading.replace(" ", "-") for heading in headings(target)]
+
+
+def test_the_argument_comes_first_and_links_to_its_evidence(shipped):
+    cells = nbformat.read(shipped, 4).cells
+    if not files.stated(cells):  # the introduction
+        return
+    sections = [heading for heading in headings(cells) if heading in LAST_SECTIONS]
+    assert sections == LAST_SECTIONS
+    start = next(i for i, cell in enumerate(cells) if cell.source.startswith("## Appendix"))
+    argument, appendix = cells[:start], cells[start:]
+    assert argument[1].source.startswith("| ") and "](#" in argument[1].source
+    for cell in argument:
+        assert not re.match(r"# (Check|Prove) ", cell.source)
+        assert "](#Evidence" not in cell.source or not roles.printed(cell)
+
+    checked_under = defaultdict(set)
+    heading = ""
+    for cell in appendix:
+        assert not roles.printed_for_students(cell) and not roles.teachers_tag(cell)
+        assert '"Exercise' not in cell.source
+        heading = [heading, *headings([cell])][-1]
+        checked_under[heading] |= {record["check"] for record in files.records([cell], "check")}
+    for label in files.stated(cells):
+        assert label in checked_under[f"Evidence for {label}"]
+        link = f"](#Evidence-for-{label.replace(' ', '-')})"
+        assert any(link in cell.source for cell in argument), label
+
+
+def test_a_planned_failure_names_the_dropped_hypothesis(shipped):
+    for cell in nbformat.read(shipped, 4).cells:
+        for output in cell.get("outputs", []):
+            line = output.get("data", {}).get("text/plain", "")
+            assert not re.match(r"✗ (Theorem|Proposition|Lemma|Remark|Finding)", line)
 
 
 def test_the_maths_is_portable(shipped):

@@ -6,10 +6,11 @@ import re
 from collections import Counter
 from fractions import Fraction
 
+import pytest
 from sympy import Rational
 
 from cell_runner import code_cells, defined_functions, depending_on, run
-from histolib.companion import plots, sliders
+from histolib.companion import check, plots, sliders
 
 FRACTIONS = [Rational(Fraction(f)) for f in ("-999/1000", "-9/10", "-1/2", "0", "1/2", "7/3", "40")]
 EVERY_VALUE = bool(os.environ.get("HISTOLIB_EVERY_VALUE"))
@@ -54,6 +55,36 @@ def settings(lines, rng):
         turn += 1
 
 
+def changed_checks(cell):
+    """Yield the cell as a reader might change it: with a smaller size, or with another weight."""
+    top = cell.source.partition("\n\n")[0]
+    for size in re.finditer(r"^(?:N|[Nnkd]_max|N_all|N_broom) = (\d+)\b", top, re.M):
+        smaller = int(size[1]) - 2  # which keeps its parity
+        if smaller >= 3:
+            yield cell.source[: size.start(1)] + str(smaller) + cell.source[size.end(1) :]
+    for weight in re.finditer(r"^alpha, beta = (\d+, \d+)$", top, re.M):
+        yield cell.source[: weight.start(1)] + "1, 1" + cell.source[weight.end(1) :]
+
+
+@pytest.mark.slow
+def test_a_changed_check_passes_and_its_label_follows(shipped, monkeypatch):
+    for module in plots, sliders:
+        monkeypatch.setattr(module, "show", lambda *arguments: None)
+    lines, names = [], {}
+    monkeypatch.setattr(check, "display", lambda data, **_: lines.append(data["text/plain"]))
+    for cell in code_cells(shipped):
+        variants = []
+        if "check." in cell.source and "solution" not in cell.tags:
+            variants = list(changed_checks(cell))
+        reports = []
+        for source in [*variants, cell.source]:
+            lines.clear()
+            exec(source, names)
+            reports.append(tuple(lines))
+        assert len(set(reports)) == len(reports), cell.source
+
+
+@pytest.mark.slow
 def test_each_part_reruns_with_the_values_that_its_comments_allow(shipped, monkeypatch):
     for module in plots, sliders:
         monkeypatch.setattr(module, "show", lambda *arguments: None)

@@ -5,16 +5,19 @@ import shutil
 
 import pytest
 
-from cell_runner import objection
+from cell_runner import code_cells, needed_by, objection, run
+from histolib.companion import check
+
+pytestmark = pytest.mark.slow
 
 # notebook, the statement that must object, file, correct text, wrong text
 ERRORS = [
     (2, "Proposition 1", "_quadrature/moments.py", "0.5 / np.arange", "0.500000001 / np.arange"),
-    (2, "Theorem 1", "endpoint_graph.py", "np.diff(cut_off)", "1 - np.diff(cut_off)"),
+    (2, "Theorem 1", "endpoint_graph.py", "np.diff(totals)", "1 - np.diff(totals)"),
     (2, "Example 1", "families.py", "((i + 1) // 2, n - i // 2)", "(0, i + 1)"),
     (2, "Theorem 2", "endpoint_graph.py", "< v else -1", "< v else 1"),
-    (2, "Corollary 1", "_core/tree.py", "total + (u != v) *", "total + (u > v) *"),
-    (2, "Corollary 2", "endpoint_graph.py", "self.pairs[:, 0]).max()", "self.pairs[:, 0])[0]"),
+    (2, "Corollary 1", "_core/tree.py", "np.where(u != v,", "np.where(u > v,"),
+    (2, "Corollary 2", "endpoint_graph.py", "widths.max()", "widths[0]"),
     (2, "Proposition 2", "spectra.py", "np.cos(np.pi / (2 * n + 1))", "np.cos(np.pi / (2 * n))"),
     (2, "Remark 5", "spectra.py", "return 0.5 /", "return 0.505 /"),
     (3, "Theorem 3", "_core/recurrence.py", "(k + exponent) / k", "(k + exponent) / (k + 1e-10)"),
@@ -23,8 +26,8 @@ ERRORS = [
         3,
         "Theorem 4",
         "_quadrature/gauss.py",
-        "(above, weight.alpha), (t,",
-        "(above, weight.beta), (t,",
+        "(one_minus_t, weight.alpha)",
+        "(one_minus_t, weight.beta)",
     ),
     (3, "Remark 7", "products.py", "return math.prod(factor", "return sum(factor"),
     (
@@ -34,22 +37,30 @@ ERRORS = [
         "weights for factor in self._factors",
         "weights for factor in self._factors[::-1]",
     ),
-    (5, "Lemma 4", "generalized.py", "cells._half * endpoint_formula", "endpoint_formula"),
-    (2, "Proposition 1", "companion/exact.py", "x**k * singular, (x", "x**k, (x"),
-    (5, "Proposition 6", "companion/exact.py", "x**k * singular, (x", "x**k, (x"),
+    (5, "Lemma 4", "generalized.py", "half_length(cells) * by_degree", "by_degree"),
+    (2, "Proposition 1", "companion/_exact/integrals.py", "x**k * singular, (x", "x**k, (x"),
+    (5, "Proposition 6", "companion/_exact/integrals.py", "x**k * singular, (x", "x**k, (x"),
     (4, "Theorem 5", "criterion.py", "gram(corrected[:, [0, m]], W)", "gram(corrected[:, [0, m]])"),
-    (4, "Proposition 4", "transforms.py", '"DST-I", 1, True', '"DST-I", 1, False'),
-    (4, "Section 4.1", "orthogonal.py", ", scale / leading", ", scale"),
+    (4, "Proposition 4", "transforms.py", "type=1, sine=True", "type=1, sine=False"),
+    (4, "Section 4.1", "orthogonal.py", "= scale / leading", "= scale"),
     (5, "Lemma 3", "generalized.py", "self.beta + 1, r)", "self.beta, r)"),
-    (5, "Lemma 3", "generalized.py", " * (-1) ** self.gamma_plus", ""),
-    (5, "Theorem 6", "configurations.py", "-= self._lambda\n", "-= 1 / 3\n"),
+    (5, "Lemma 3", "generalized.py", "sign * divisible", "divisible"),
+    (5, "Theorem 6", "configurations.py", "mix[0, 1] -= self._lambda", "mix[0, 1] -= 1 / 3"),
     (5, "Lemma 5", "generalized.py", "[-np.eye(n),", "[np.eye(n),"),
-    (5, "Section 5.2", "generalized.py", "zeta * (alpha - beta)", "zeta * (beta - alpha)"),
-    (5, "Theorem 6", "configurations.py", "** 2 + 1))", "** 2 + 1.000001))"),
+    (5, "Section 5.2", "generalized.py", "1 + zeta * (weight", "1 - zeta * (weight"),
+    (5, "Theorem 6", "configurations.py", "ratio**2 + 1))", "ratio**2 + 1.000001))"),
     (2, "Proposition 1", "_quadrature/moments.py", "(j < right[:, None])", "(j <= right[:, None])"),
-    (1, "Worked example", "_solve/dense.py", "self.log_mass.max()) / 2)", "self.log_mass.max()))"),
-    (7, "Finding 13", "transforms.py", "return 1.0 + (cells", "return 1.0 + 0.5 * (cells"),
-    (7, "Finding 16", "_solve/fast.py", "c[1] -= q[0]", "c[1] += q[0]"),
+    (1, "Worked example", "_solve/dense.py", "log_mass.max()) / 2)", "log_mass.max()))"),
+    (5, "Proposition 6", "_quadrature/gauss.py", "(t, 2 * weight.p)", "(t, weight.p)"),
+    (7, "Finding 7.1", "transforms.py", "is_halved, 2.0", "is_halved, 1.5"),
+    (5, "Theorem 6", "_solve/fast.py", "return c + _fourth", "return c - _fourth"),
+    (7, "Finding 7.6", "_solve/fast.py", "c[1] -= q[0]", "c[1] += q[0]"),
+    (7, "Finding 7.5", "_solve/transform.py", "from_fourth_kind(signs * c)", "from_fourth_kind(c)"),
+    (7, "Finding 7.5", "_solve/fast.py", "- np.sin(tau) * fft.dst", "+ np.sin(tau) * fft.dst"),
+    (7, "Finding 7.6", "_solve/routes.py", "= elementary_integrals", "= -elementary_integrals"),
+    (4, "Section 4.1", "bases.py", "ravel() - middle", "ravel() + middle"),
+    (5, "Lemma 3", "weights.py", "xlogy(2 * self.p,", "xlogy(self.p,"),
+    (1, "Terrain", "_solve/dense.py", "(values).sum(axis=0)", "(values).max(axis=0)"),
 ]
 
 
@@ -73,3 +84,16 @@ def test_the_error_is_caught(root, tmp_path, processes, number, statement, file,
     notebook = next((root / "notebooks").glob(f"0{number}_*.ipynb"))
     with processes.Pool(1) as pool:
         assert pool.apply(objection, (tmp_path, notebook, statement)).startswith(f"{statement}:")
+
+
+@pytest.mark.parametrize("factor", ["3.9999", "4.0001"])
+@pytest.mark.parametrize("correct", ["(4 * J * s)\n", "(4 * L * J)) / s"])
+def test_a_wrong_constant_in_either_bound_of_the_worst_tree_is_caught(root, correct, factor):
+    cells = code_cells(root / "notebooks" / "06_open_questions.ipynb")
+    (table,) = [cell for cell in cells if cell.source.startswith("# Check the table of Step 8")]
+    (bounds,) = [cell for cell in cells if "upper_bound" in cell.binds]
+    source = bounds.source + "\n"
+    assert source.count(correct) == 1
+    bounds.source = source.replace(correct, correct.replace("4", factor))
+    with pytest.raises(check.CheckFailed, match="V and U lie between"):
+        run(needed_by(cells, table), {})
