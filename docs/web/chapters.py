@@ -5,66 +5,104 @@ import json
 import re
 from html import escape
 from pathlib import Path
-from typing import Any
 
 import nbformat
 from docutils import nodes
+from nbformat import NotebookNode
 from PIL import Image
 
 import frames
 import stored
-from histolib.cli import files
-from histolib.cli.handouts import roles
+from histolib._stored import files, roles
 
 _FOLDS = {"Draw": "drawing code", "Check": "check", "Prove": "check"}  # by a cell's first word
+_END_OF_FOLD = "</details>"
+_FIRST_WORD_OF_COMMENT = re.compile(r"\s*# (?P<word>\w+)")  # Draw, in "# Draw the cells."
+# As in [Theorem 1](#The-endpoint-graph), or [it](02_unisolvence.ipynb#The-staircase).
+_LINK_TO_A_HEADING = re.compile(
+    r"""
+    \]\(
+    (?P<notebook> (?:\w+\.ipynb)? )     # empty within a notebook
+    \#
+    (?P<heading> [^)\s]+ )
+    \)
+    """,
+    re.VERBOSE,
+)
 
 
 def chapter(path: Path, book: Path) -> str:
-    """Return the notebook's text for myst-nb, and write its pictures into the book."""
+    """Return the text for myst-nb of the notebook at `path`, and write its pictures into `book`.
+
+    Raises
+    ------
+    ValueError
+        If a slider's cell has no stored picture.
+    """
     notebook = stored.read(path)
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "python"}
     cells = notebook.cells
     heading, _, rest = cells[0].source.partition("\n")
     cells[0].source = f"{heading}\n\n{_downloads(path.stem)}\n{rest}"
-    for index, cell in reversed(list(enumerate(cells))):
+
+    for index in reversed(range(len(cells))):  # so that a new cell moves none that is still to do
+        cell = cells[index]
         if cell.cell_type != "code":
+            cell.source = _LINK_TO_A_HEADING.sub(_link_for_the_web, cell.source)
             continue
-        slider = frames.Frames(path, name) if (name := frames.shown_by(cell)) else None
-        for i, output in enumerate(cell.outputs):
-            record = output.get("metadata", {}).get("histolib", {})
-            if "caption" in record:
-                picture = f"_pictures/{path.stem}-{index}-{i}.png"
-                files.write(book / picture, base64.b64decode(output.data["image/png"]))
-                output.data = {"text/html": _figure(picture, book, record["caption"], slider)}
-            elif "check" in record:
-                output.data = {"text/html": _check(output.data["text/plain"])}
+
+        expression = frames.shown_by(cell)
+        slider = frames.Frames(path, expression) if expression else None
+        cell.outputs = [output for output in cell.outputs if _suits_the_web(output)]
+        if slider:  # Jupyter's controls give way to those that static/book.js makes
+            cell.outputs = [output for output in cell.outputs if _is_picture(output)]
+            if not cell.outputs:
+                place = files.place(path.name, index, cell)
+                raise ValueError(f"{place} has no stored picture; run histolib reproduce")
+        _dress_outputs(cell, book, f"_pictures/{path.stem}-{index}", slider)
+
+        follows_a_fold = cells[index - 1].source.endswith(_END_OF_FOLD)
         if slider:
-            cell.metadata.setdefault("tags", []).append("remove-input")
-        elif roles.tagged(cell, "solution") and cells[index - 1].source.endswith("</details>"):
-            # A solution's code goes into the fold of its text.
-            cells[index - 1].source = cells[index - 1].source.removesuffix("</details>")
-            cells.insert(index + 1, nbformat.v4.new_markdown_cell("</details>"))
-        elif what := _folded(cell):
-            cell.metadata.setdefault("tags", []).append(
-                "hide-cell" if what == "solution" else "hide-input"
-            )
-            cell.metadata.mystnb = {
-                "code_prompt_show": f"Show the {what}",
-                "code_prompt_hide": f"Hide the {what}",
-            }
+            _add_tag(cell, "remove-input")
+        elif roles.tagged(cell, "solution") and follows_a_fold:
+            _take_into_the_fold_above(cells, index)
+        else:
+            _fold(cell)
     return str(nbformat.writes(notebook))
 
 
-def _folded(cell: Any) -> str:
-    """Name what a cell's fold holds, or return "" if it stays open."""
-    if roles.teachers_tag(cell):
-        return "solution"
-    if roles.tagged(cell, "setup"):
-        return "set-up"
-    if not cell.metadata.get("jupyter", {}).get("source_hidden"):
-        return ""
-    verb = re.match(r"\s*# (\w+)", cell.source)
-    return _FOLDS.get(verb[1] if verb else "", "code")
+def places(notebook: NotebookNode, tree: nodes.document) -> dict[str, nodes.Element]:
+    """Return the element of the parsed chapter for each statement and figure, under its anchor.
+
+    Raises
+    ------
+    ValueError
+        If a cell's metadata names a statement that the text does not set in bold.
+    """
+    found = {}
+    for cell in notebook.cells:
+        for label in stored.states(cell):
+            found[stored.anchor(label)] = _paragraph_that_states(label, tree)
+
+    code_cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    boxes = [box for box in tree.findall(nodes.container) if box.get("nb_element") == "cell_code"]
+    for cell, box in zip(code_cells, boxes, strict=True):
+        for record in files.records([cell], "figure"):
+            found[stored.anchor(record["figure"])] = box
+    return found
+
+
+def _paragraph_that_states(label: str, tree: nodes.document) -> nodes.Element:
+    # "Lemma 1", "Lemma 1.", "Lemma 1: sums" or "Lemma 1 (sums)", but not "Lemma 12".
+    opening = re.compile(rf"{re.escape(label)}($|[.:]| \()")
+    for bold in tree.findall(nodes.strong):
+        if opening.match(bold.astext()):
+            return bold.parent
+    raise ValueError(f"a cell's metadata states {label}, but its text has no **{label}**")
+
+
+def _link_for_the_web(link: re.Match[str]) -> str:
+    return f"]({link['notebook']}#{stored.web_anchor(link['heading'])})"
 
 
 def _downloads(stem: str) -> str:
@@ -77,39 +115,91 @@ def _downloads(stem: str) -> str:
     return f'<p class="downloads">{" ".join(links)}</p>'
 
 
-def _check(line: str) -> str:
+def _add_tag(cell: NotebookNode, tag: str) -> None:
+    cell.metadata.setdefault("tags", []).append(tag)
+
+
+def _take_into_the_fold_above(cells: list[NotebookNode], index: int) -> None:
+    """Close the fold of a solution's text only after the solution's code."""
+    text = cells[index - 1]
+    text.source = text.source.removesuffix(_END_OF_FOLD)
+    cells.insert(index + 1, nbformat.v4.new_markdown_cell(_END_OF_FOLD))
+
+
+def _fold(cell: NotebookNode) -> None:
+    """Fold a cell's code, if it should start closed. A solution hides its outputs too."""
+    contents = _name_of_fold(cell)
+    if not contents:
+        return
+    _add_tag(cell, "hide-cell" if contents == "solution" else "hide-input")
+    cell.metadata.mystnb = {
+        "code_prompt_show": f"Show the {contents}",
+        "code_prompt_hide": f"Hide the {contents}",
+    }
+
+
+def _name_of_fold(cell: NotebookNode) -> str:
+    """Name what a cell's fold holds, or return "" if it stays open."""
+    if roles.teachers_tag(cell):
+        return "solution"
+    if roles.tagged(cell, "setup"):
+        return "set-up"
+    if not cell.metadata.get("jupyter", {}).get("source_hidden"):
+        return ""
+    comment = _FIRST_WORD_OF_COMMENT.match(cell.source)
+    if comment is None:
+        return "code"
+    return _FOLDS.get(comment["word"], "code")
+
+
+def _suits_the_web(output: NotebookNode) -> bool:
+    is_for_jupyter_only = files.record_of(output).get("jupyter_only")
+    return not (is_for_jupyter_only or files.repeats_caption(output))
+
+
+def _is_picture(output: NotebookNode) -> bool:
+    return "caption" in files.record_of(output)
+
+
+def _dress_outputs(
+    cell: NotebookNode, book: Path, picture_stem: str, slider: frames.Frames | None
+) -> None:
+    """Turn a cell's pictures and checks into HTML, and write the pictures into the book."""
+    for i, output in enumerate(cell.outputs):
+        record = files.record_of(output)
+        if _is_picture(output):
+            picture = f"{picture_stem}-{i}.png"
+            files.write(book / picture, base64.b64decode(output.data["image/png"]))
+            output.data = {"text/html": _figure_html(picture, book, record["caption"], slider)}
+        elif "check" in record:
+            output.data = {"text/html": _check_html(output.data["text/plain"])}
+
+
+def _check_html(line: str) -> str:
+    """Set a check's line, such as "✓ Lemma 1: the sums agree  [exact]"."""
+    mark = line[0]
     claim, _, evidence = line[2:].rpartition("  [")
+    verdict = "held" if mark == "✓" else "broken"
     return (
-        f'<p class="check {"held" if line[0] == "✓" else "broken"}"><b>{line[0]}</b> '
+        f'<p class="check {verdict}"><b>{mark}</b> '
         f"{escape(claim)} <small>[{escape(evidence)}</small></p>"
     )
 
 
-def _figure(picture: str, book: Path, caption: str, slider: frames.Frames | None) -> str:
-    address, caption, data = f"../{picture}", escape(caption), ""
+def _figure_html(picture: str, book: Path, caption: str, slider: frames.Frames | None) -> str:
+    address = f"../{picture}"
+    caption = escape(caption)
     with Image.open(book / picture) as image:  # so that the page does not move as pictures load
         size = f'width="{image.width}" height="{image.height}"'
-    if slider:
-        spec = {"folder": f"../_frames/{slider.folder}", "controls": [*slider.controls.values()]}
-        data = f' data-slider="{escape(json.dumps(spec))}"'
+    slider_attribute = ""
+    if slider:  # static/book.js makes the controls from this
+        settings = {
+            "folder": f"../_frames/{slider.folder}",
+            "controls": [*slider.controls.values()],
+        }
+        slider_attribute = f' data-slider="{escape(json.dumps(settings))}"'
     return (
-        f'<figure class="picture"{data}><a href="{address}">'
+        f'<figure class="picture"{slider_attribute}><a href="{address}">'
         f'<img class="dark-light" src="{address}" alt="{caption}" {size}></a>'
         f"<figcaption>{caption}.</figcaption></figure>"
     )
-
-
-def places(notebook: Any, tree: Any) -> dict[str, Any]:
-    """Return the element of the parsed chapter for each statement and figure, under its anchor."""
-    found = {}
-    for label in (label for cell in notebook.cells for label in stored.states(cell)):
-        names = re.compile(rf"{re.escape(label)}($|[.:]| \()")
-        bold = next((b for b in tree.findall(nodes.strong) if names.match(b.astext())), None)
-        if bold is None:
-            raise ValueError(f"a cell's metadata states {label}, but its text has no **{label}**")
-        found[stored.anchor(label)] = bold.parent
-    drawing = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    shown = [box for box in tree.findall(nodes.container) if box.get("nb_element") == "cell_code"]
-    for cell, box in zip(drawing, shown, strict=True):
-        found |= {stored.anchor(r["figure"]): box for r in files.records([cell], "figure")}
-    return found

@@ -5,7 +5,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent))
 
-project = html_title = "histolib"
+project = "histolib"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "edition"]
 root_doc = "README"
 include_patterns = [
@@ -31,6 +31,7 @@ autodoc_inherit_docstrings = False
 napoleon_use_ivar = True
 add_module_names = False
 
+html_title = project
 html_theme = "sphinx_book_theme"
 html_theme_options = {
     "home_page_in_toc": True,
@@ -42,7 +43,8 @@ html_theme_options = {
 html_static_path = ["static"]
 html_css_files = ["book.css"]
 html_js_files = [("book.js", {"defer": "defer"})]
-html_copy_source = html_show_copyright = False
+html_copy_source = False
+html_show_copyright = False
 html_show_search_summary = False  # a page that is opened from the disk may not fetch another
 
 mathjax_path = "mathjax/tex-chtml-full.js"

@@ -3,14 +3,19 @@
 import multiprocessing
 import re
 import shutil
+from collections.abc import Set
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 import matplotlib
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 from sphinx.errors import ExtensionError
 from sphinx.util.display import status_iterator
+from sphinx.util.typing import ExtensionMetadata
 
 import chapters
 import formulas
@@ -19,8 +24,12 @@ import gallery
 import mentions
 import paper_index
 import stored
-from histolib.cli import files, main
-from histolib.cli.handouts import mathjax
+from histolib._stored import files
+from histolib._stored.mathjax_files import mathjax_folder
+from histolib.cli import main
+
+if TYPE_CHECKING:
+    from myst_nb.sphinx_ import SphinxEnvType
 
 WORK = stored.ROOT / "build" / "book"
 _CONTENTS = {
@@ -36,28 +45,55 @@ _CONTENTS = {
     ],
     "Contribute": ["docs/layout", "docs/web-edition"],
 }
+_TOCTREE = """
+```{{toctree}}
+:caption: {caption}
+:hidden:
+:glob:
+
+{pages}
+```
+"""
+_LATE = 600  # a priority that runs after the handlers of myst-nb and napoleon, which have 500
+_CODE_OR_BAR = re.compile(
+    r"""
+    (?P<code> `[^`]*` )     # `a | b`
+    | \|                    # or a bar outside code, as in |x|
+    """,
+    re.VERBOSE,
+)
 
 matplotlib.rcdefaults()  # here, so that the processes that draw also ignore a user's settings
 
 
-def setup(app: Any) -> dict[str, Any]:
-    """Connect to Sphinx."""
-    app.connect("builder-inited", _keep_the_root_clean, priority=600)
-    app.connect("env-get-outdated", lambda app, env, *_: env.found_docs)  # pages share records
+def setup(app: Sphinx) -> ExtensionMetadata:
+    """Connect the steps of the build to Sphinx's events."""
+    app.connect("builder-inited", _keep_the_root_clean, priority=_LATE)
+    app.connect("env-get-outdated", _every_page)
     app.connect("source-read", _prepare)
+    app.connect("autodoc-process-docstring", _escape_bars, priority=_LATE)
     app.connect("doctree-read", _mark_places)
     app.connect("doctree-resolved", _link_mentions)
-    app.connect("doctree-resolved", lambda app, tree, name: formulas.wrap(tree))
-    app.connect("autodoc-process-docstring", _as_plain_text, priority=600)
+    app.connect("doctree-resolved", _wrap_formulas)
     app.connect("build-finished", _finish)
     return {"parallel_read_safe": False}
 
 
-def _keep_the_root_clean(app: Any) -> None:
-    app.env.mystnb_config = app.env.mystnb_config.copy(output_folder=str(WORK / "myst-nb"))
+def _keep_the_root_clean(app: Sphinx) -> None:
+    """Send myst-nb's working files to build/, and not to a folder beside the book."""
+    env = cast("SphinxEnvType", app.env)
+    env.mystnb_config = env.mystnb_config.copy(output_folder=str(WORK / "myst-nb"))
 
 
-def _prepare(app: Any, name: str, source: list[str]) -> None:
+def _every_page(
+    app: Sphinx, env: BuildEnvironment, added: Set[str], changed: Set[str], removed: Set[str]
+) -> set[str]:
+    """Call all the pages outdated, since each may show the records of another."""
+    return env.found_docs
+
+
+def _prepare(app: Sphinx, name: str, source: list[str]) -> None:
+    """Replace the text of a page, which is the one item of `source`, by its form for the web."""
     if name.startswith("notebooks/"):
         source[0] = chapters.chapter(stored.ROOT / f"{name}.ipynb", Path(app.outdir))
     elif name == "docs/paper-index":
@@ -66,20 +102,32 @@ def _prepare(app: Any, name: str, source: list[str]) -> None:
         source[0] = gallery.markdown()
     elif name == "README":
         for caption, pages in _CONTENTS.items():
-            lines = ["```{toctree}", f":caption: {caption}", ":hidden:", ":glob:", "", *pages]
-            source[0] += "\n".join(["", *lines, "```", ""])
+            source[0] += _TOCTREE.format(caption=caption, pages="\n".join(pages))
 
 
-def _mark_places(app: Any, tree: Any) -> None:
+def _escape_bars(
+    app: Sphinx, what: str, name: str, documented: object, options: object, lines: list[str]
+) -> None:
+    """Keep |x| in a docstring from being read as markup."""
+
+    def escaped(match: re.Match[str]) -> str:
+        return match["code"] or r"\|"
+
+    lines[:] = [_CODE_OR_BAR.sub(escaped, line) for line in lines]
+
+
+def _mark_places(app: Sphinx, tree: nodes.document) -> None:
+    """Give each statement and figure of a chapter an anchor that any page can link to."""
     name = app.env.docname
-    if name.startswith("notebooks/"):
-        places = chapters.places(stored.read(stored.ROOT / f"{name}.ipynb"), tree)
-        for anchor, element in places.items():
-            element["ids"].append(anchor)
-            app.env.domains.standard_domain.note_hyperlink_target(anchor, name, anchor, anchor)
+    if not name.startswith("notebooks/"):
+        return
+    notebook = stored.read(stored.ROOT / f"{name}.ipynb")
+    for anchor, element in chapters.places(notebook, tree).items():
+        element["ids"].append(anchor)
+        app.env.domains.standard_domain.note_hyperlink_target(anchor, name, anchor, anchor)
 
 
-def _link_mentions(app: Any, tree: Any, name: str) -> None:
+def _link_mentions(app: Sphinx, tree: nodes.document, name: str) -> None:
     addresses = {
         label: f"{app.builder.get_relative_uri(name, chapter)}#{stored.anchor(label)}"
         for label, chapter in _chapter_of_each_statement().items()
@@ -97,59 +145,74 @@ def _chapter_of_each_statement() -> dict[str, str]:
     }
 
 
-def _as_plain_text(app: Any, what: str, name: str, obj: Any, options: Any, lines: Any) -> None:
-    """Keep |x| from being read as markup."""
-    lines[:] = [re.sub(r"(`[^`]*`)|\|", lambda match: match[1] or r"\|", line) for line in lines]
+def _wrap_formulas(app: Sphinx, tree: nodes.document, name: str) -> None:
+    formulas.wrap(tree)
 
 
-def _finish(app: Any, error: Exception | None) -> None:
-    if error is None:
-        book = Path(app.outdir)
-        _copy_mathjax(book / "_static" / "mathjax")
-        _offer_files(book / "_files")
-        _draw_frames(book / "_frames")
-        shutil.copy(book / "README.html", book / "index.html")
-        (book / ".nojekyll").touch()  # or GitHub Pages drops the folders that start with _
+def _finish(app: Sphinx, error: Exception | None) -> None:
+    """Add the files that are not pages, unless the build has failed."""
+    if error is not None:
+        return
+    book = Path(app.outdir)
+    _copy_mathjax(book / "_static" / "mathjax")
+    _offer_files(book / "_files")
+    _offer_frames(book / "_frames")
+    shutil.copy(book / "README.html", book / "index.html")
+    (book / ".nojekyll").touch()  # or GitHub Pages drops the folders that start with _
 
 
 def _copy_mathjax(target: Path) -> None:
     """Copy the 2 MB that we use. The package's own extension would copy 24."""
-    source, fonts = mathjax.folder(), "output/chtml/fonts/woff-v2"
+    source = mathjax_folder()
+    fonts = "output/chtml/fonts/woff-v2"
     shutil.copytree(source / fonts, target / fonts, dirs_exist_ok=True)
     shutil.copy(source / "tex-chtml-full.js", target)
 
 
 def _offer_files(target: Path) -> None:
+    """Write the notebooks and the students' handouts that the chapters link to."""
     shutil.rmtree(target, ignore_errors=True)
     for path in stored.notebooks():
         files.write(target / "notebooks" / path.name, path.read_bytes())
-    if main(["handouts", str(target)]):
+    exit_status = main(["handouts", str(target)])
+    if exit_status != 0:
         raise ExtensionError("a handout could not be made; the reason is above")
     for path in target.glob("handouts/*-teacher.pdf"):
         path.unlink()
 
 
-def _draw_frames(target: Path) -> None:
+def _offer_frames(target: Path) -> None:
+    """Copy the sliders' pictures into the book. They are kept from one build to the next."""
     kept = WORK / "frames"
-    sliders = [
-        frames.Frames(path, name)
-        for path, notebook in stored.notebooks().items()
-        for name in filter(None, map(frames.shown_by, notebook.cells))
-    ]
-    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        try:
-            jobs = {
-                name: pool.submit(slider.draw, position)
-                for slider in sliders
-                for name, position in slider.positions().items()
-                if not (kept / name).exists()
-            }
-            for name in status_iterator(jobs, "drawing the sliders... ", length=len(jobs)):
-                files.write(kept / name, jobs[name].result())
-        finally:
-            pool.shutdown(cancel_futures=True)
+    sliders = _all_sliders()
+    _draw_missing_frames(sliders, kept)
+    current = {slider.folder for slider in sliders}
     for folder in kept.iterdir():
-        if folder.name not in [slider.folder for slider in sliders]:
+        if folder.name not in current:
             shutil.rmtree(folder)
     shutil.rmtree(target, ignore_errors=True)
     shutil.copytree(kept, target)
+
+
+def _all_sliders() -> list[frames.Frames]:
+    sliders = []
+    for path, notebook in stored.notebooks().items():
+        for cell in notebook.cells:
+            expression = frames.shown_by(cell)
+            if expression:
+                sliders.append(frames.Frames(path, expression))
+    return sliders
+
+
+def _draw_missing_frames(sliders: list[frames.Frames], kept: Path) -> None:
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
+        try:
+            jobs = {}
+            for slider in sliders:
+                for name, position in slider.positions().items():
+                    if not (kept / name).exists():
+                        jobs[name] = pool.submit(slider.draw, position)
+            for name in status_iterator(jobs, "drawing the sliders... ", length=len(jobs)):
+                files.write(kept / name, jobs[name].result())
+        finally:
+            pool.shutdown(cancel_futures=True)  # after an error, do not wait for all the rest

@@ -1,14 +1,16 @@
 """The index of the paper, from the notebooks' records. Run this file to rewrite it and its map."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
-from urllib.parse import quote
+from typing import NamedTuple
+
+from nbformat import NotebookNode
 
 import paper_map
 import stored
-from histolib.cli import files
-from histolib.cli.ledger import NUMBERED, UNNUMBERED, Ledger
+from histolib._stored import files
+from histolib._stored.ledger import NUMBERED, UNNUMBERED, Ledger
 
 PAGE = stored.ROOT / "docs" / "paper-index.md"
 MAP = PAGE.with_name("paper-map.svg")
@@ -19,82 +21,138 @@ _HEAD = """\
 
 The map shows which statement rests on which: an arrow leads from a statement to one whose proof
 uses it. The tables list the paper's statements and figures, and our own findings, each with a link
-to its place.
+to its place in the argument and another to its evidence in the notebook's appendix.
 
 A statement's colour and its evidence give its [strongest check](layout.md#the-ledger). Only rows
-marked "every N" hold for all sizes: their identities are verified with N as a symbol, and the row
-says what is left to words. The others cover just the cases that they name. `make book` writes this
-page from the notebooks.
+marked "every N" hold for all sizes: their identities are verified with N as a symbol, or for
+Theorem 5 in one case to which all others reduce, and the row says what is left to words. The
+others cover just the cases that they name. `make book` writes this page from the notebooks.
 """
+_OUR_TABLES = {  # by a finding's status
+    "proved": "Our findings, with proofs",
+    "checked": "Our findings on finitely many cases",
+    "conjectured": "Our conjectures",
+}
+# The caption of one of the paper's figures, as in "Figure 1. Four families".
+_PAPERS_CAPTION = re.compile(r"(?P<label>Figure \d)\. (?P<words>.*)")
+_MARKUP = re.compile(r"[\\|<_*`$&~\[]")  # a character that Markdown could act on
 
 
-def _ledger(notebooks: dict[Path, Any]) -> Ledger:
+class _Entry(NamedTuple):
+    """A statement or a figure, and where it stands."""
+
+    label: str
+    words: str
+    chapter: str  # the notebook's address, from the index
+    heading: str  # of its section
+    figure: str = ""  # the name of a figure's files
+
+
+def picture(web: bool = False) -> str:
+    """Return the map as a file, or for the web as HTML with links, in a wide and a narrow form."""
+    notebooks = stored.notebooks()
+    graph = paper_map.graph(cell for notebook in notebooks.values() for cell in notebook.cells)
+    kind = _ledger(notebooks).strongest
+    if not web:
+        return paper_map.svg(graph, kind)
+
+    links = {}
+    for path, notebook in notebooks.items():
+        for cell in notebook.cells:
+            for label, words in stored.states(cell).items():
+                address = f"../notebooks/{path.stem}.html#{stored.anchor(label)}"
+                links[label] = paper_map.Link(address, words)
+    wide = paper_map.svg(graph, kind, paper_map.WIDE, links)
+    narrow = paper_map.svg(graph, kind, paper_map.NARROW, links)
+    return f'<div class="paper-map">\n{wide}{narrow}</div>'
+
+
+def markdown(web: bool = False) -> str:
+    """Return the page. On the web it links to the statements, and otherwise to their sections.
+
+    Raises
+    ------
+    ValueError
+        If no cell's metadata states one of the paper's statements, or one of our findings.
+    """
+    notebooks = stored.notebooks()
+    ledger = _ledger(notebooks)
+    entries = {entry.label: entry for entry in _entries(notebooks)}
+
+    def evidence_table(title: str, labels: list[str]) -> str:
+        missing = [label for label in labels if label not in entries]
+        if missing:
+            raise ValueError(f"no cell's metadata states {', '.join(missing)}; see docs/layout.md")
+        listed = [entries[label] for label in labels]
+        rows = [_row(entry, _evidence(entry, ledger, web), web) for entry in listed]
+        return _table(title, "Evidence", rows)
+
+    image = f"![A map of which statement rests on which]({MAP.name})"
+    page = _HEAD.format(map=picture(web) if web else image)
+
+    kinds = dict.fromkeys(label.split()[0] for label in NUMBERED)  # Theorem, Proposition, ...
+    for kind in kinds:
+        labels = [label for label in NUMBERED if label.startswith(kind)]
+        page += evidence_table(stored.plural(kind), labels)
+    page += evidence_table("Unnumbered results", UNNUMBERED)
+
+    figures = [entry for entry in entries.values() if entry.figure]
+    figure_rows = [_row(entry, f"[PDF](../figures/{entry.figure}.pdf)", web) for entry in figures]
+    page += _table("Figures", "File", figure_rows)
+
+    for status, title in _OUR_TABLES.items():
+        findings = ledger.ours(status)
+        if findings:
+            page += evidence_table(title, findings)
+    return page
+
+
+def escaped(text: str) -> str:
+    """Return plain text as Markdown for one cell of a table."""
+    one_line = " ".join(text.split())
+    return _MARKUP.sub(lambda character: "\\" + character[0], one_line)
+
+
+def _ledger(notebooks: dict[Path, NotebookNode]) -> Ledger:
     ledger = Ledger()
     for path, notebook in notebooks.items():
         ledger.read(path.stem, notebook.cells)
     return ledger
 
 
-def picture(web: bool = False) -> str:
-    """Return the map as a file, or for the web as HTML with links, in a wide and a narrow form."""
-    notebooks = stored.notebooks()
-    cells = [(path, cell) for path, notebook in notebooks.items() for cell in notebook.cells]
-    graph, kind = paper_map.graph(cell for _, cell in cells), _ledger(notebooks).strongest
-    if not web:
-        return paper_map.svg(graph, kind)
-    links = {
-        label: (f"../notebooks/{path.stem}.html#{stored.anchor(label)}", words)
-        for path, cell in cells
-        for label, words in stored.states(cell).items()
-    }
-    forms = (paper_map.svg(graph, kind, room, links) for room in (paper_map.WIDE, paper_map.NARROW))
-    return f'<div class="paper-map">\n{"".join(forms)}</div>'
-
-
-def escaped(text: str) -> str:
-    """Return plain text as Markdown for one cell of a table."""
-    return re.sub(r"[\\|<_*`$&~\[]", r"\\\g<0>", " ".join(text.split()))
-
-
-def markdown(web: bool = False) -> str:
-    """Return the page. On the web it links to the statements, and otherwise to their sections."""
-    notebooks = stored.notebooks()
-    ledger, entries, figures = _ledger(notebooks), {}, []
+def _entries(notebooks: dict[Path, NotebookNode]) -> Iterator[_Entry]:
+    """Yield the statements that the notebooks make, and those figures that are the paper's."""
     for path, notebook in notebooks.items():
+        chapter = f"../notebooks/{path.name}"
         for heading, cell in stored.under_headings(notebook):
-            found = [(label, words, label) for label, words in stored.states(cell).items()]
+            for label, words in stored.states(cell).items():
+                yield _Entry(label, words, chapter, heading)
             for record in files.records([cell], "figure"):
-                if match := re.fullmatch(r"(Figure \d)\. (.*)", record["caption"]):
-                    found.append((match[1], match[2], record["figure"]))
-                    figures.append((match[1], f"[PDF](../figures/{record['figure']}.pdf)"))
-            for label, words, place in found:
-                section = f"../notebooks/{path.name}#{quote(heading.replace(' ', '-'), safe=':,')}"
-                link = f"#{stored.anchor(place)}" if web else section
-                entries[label] = f"| [{label}]({link}) | {escaped(words)} |"
+                match = _PAPERS_CAPTION.fullmatch(record["caption"])
+                if match:
+                    yield _Entry(match["label"], match["words"], chapter, heading, record["figure"])
 
-    def table(title: str, last: str, rows: list[tuple[str, str]]) -> str:
-        if missing := [label for label, _ in rows if label not in entries]:
-            raise ValueError(f"no cell's metadata states {', '.join(missing)}; see docs/layout.md")
-        lines = "".join(f"{entries[label]} {more} |\n" for label, more in rows)
-        return f"\n## {title}\n\n| Name | What it says | {last} |\n|---|---|---|\n{lines}"
 
-    def evidence(labels: list[str]) -> list[tuple[str, str]]:
-        return [(label, escaped(ledger.evidence(label))) for label in labels]
+def _evidence(entry: _Entry, ledger: Ledger, web: bool) -> str:
+    """Describe the strongest check, with its kind as a link to the appendix."""
+    anchor = stored.jupyter_anchor(stored.evidence_heading(entry.label))
+    if web:
+        anchor = stored.web_anchor(anchor)
+    kind, colon, cases = escaped(ledger.evidence(entry.label)).partition(":")
+    return f"[{kind}]({entry.chapter}#{anchor}){colon}{cases}"
 
-    image = f"![A map of which statement rests on which]({MAP.name})"
-    page = _HEAD.format(map=picture(web) if web else image)
-    for kind in dict.fromkeys(label.split()[0] for label in NUMBERED):
-        labels = [label for label in NUMBERED if label.startswith(kind)]
-        page += table(stored.plural(kind), "Evidence", evidence(labels))
-    page += table("Unnumbered results", "Evidence", evidence(UNNUMBERED))
-    page += table("Figures", "File", figures)
-    for status, title in (
-        ("proved", "Our findings, with proofs"),
-        ("checked", "Our findings on finitely many cases"),
-        ("conjectured", "Our conjectures"),
-    ):
-        page += table(title, "Evidence", evidence(ours)) if (ours := ledger.ours(status)) else ""
-    return page
+
+def _row(entry: _Entry, last_cell: str, web: bool) -> str:
+    if web:
+        address = f"#{stored.anchor(entry.figure or entry.label)}"
+    else:
+        address = f"{entry.chapter}#{stored.jupyter_anchor(entry.heading)}"
+    return f"| [{entry.label}]({address}) | {escaped(entry.words)} | {last_cell} |\n"
+
+
+def _table(title: str, last_column: str, rows: list[str]) -> str:
+    head = f"| Name | What it says | {last_column} |\n|---|---|---|\n"
+    return f"\n## {title}\n\n{head}{''.join(rows)}"
 
 
 if __name__ == "__main__":

@@ -3,29 +3,44 @@
 from collections.abc import Callable, Iterable
 from html import escape
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import networkx as nx
+from nbformat import NotebookNode
 
 import layers
 import stored
-from histolib.cli.ledger import NUMBERED
+from histolib._stored.ledger import NUMBERED
 
 STATEMENTS = [label for label in NUMBERED if not label.startswith(("Example", "Remark"))]
-WIDE, NARROW = 780, 410  # the room on a laptop and on a phone
 
-# The fill, the ink, the outline's dashes and the legend's words. Fills differ in lightness, and
-# outlines in their dashes, so that hue is never needed.
-_STYLES = {
-    "every N": ("#14508c", "#fff", "none", "every N: for all sizes"),
-    "symbolic": ("#6aaee0", "#111", "none", "symbolic, on finitely many sizes"),
-    "exhaustive": ("#f5cf6b", "#111", "none", "exhaustive, on finitely many sizes"),
-    "exact": ("#fff", "#111", "none", "exact, on finitely many sizes"),
-    "high precision": ("#ccc", "#111", "7 3", "high precision, to a tolerance"),
-    "double precision": ("#fff", "#111", "7 3", "double precision, to a tolerance"),
-    "": ("#fff", "#111", "1 3", "no check"),
-}
-_BOX, _HEIGHT, _ROW, _GAP, _TIP = 104, 28, 64, 12, 7
+# Lengths are in pixels.
+WIDE = 780  # the room on a laptop
+NARROW = 410  # and on a phone
+_GAP = 12
+_BOX_WIDTH = 104
+_BOX_HEIGHT = 28
+_BASELINE = 19  # of a box's text, below its top
+_ROW_HEIGHT = 64  # from the top of one box to the top of the next
+_PASSAGE_WIDTH = _GAP + 4  # for an arrow that passes between two boxes
+_TIP_LENGTH = 7
+_TIP_SPACING = 20  # at most, between two arrows that arrive at one box
+_LEGEND_WIDTH = 320
+_LEGEND_LINE_HEIGHT = 22
+
+
+class Link(NamedTuple):
+    """Where a statement's box leads, and the few words that show above the pointer."""
+
+    address: str
+    words: str
+
+
+class _Style(NamedTuple):
+    fill: str
+    ink: str
+    dashes: str  # of the outline
+    legend: str
 
 
 class _Panel(NamedTuple):
@@ -34,45 +49,93 @@ class _Panel(NamedTuple):
     drawing: str
 
 
-def graph(cells: Iterable[Any]) -> nx.DiGraph:
-    """Return the statements, with an arrow to each from those that its proof uses."""
-    found = nx.DiGraph()
-    found.add_nodes_from(STATEMENTS)
+# By the kind of evidence. Fills differ in lightness, and outlines in their dashes, so that hue is
+# never needed.
+_STYLES = {
+    "every N": _Style("#14508c", "#fff", "none", "every N: for all sizes"),
+    "symbolic": _Style("#6aaee0", "#111", "none", "symbolic, on finitely many sizes"),
+    "exhaustive": _Style("#f5cf6b", "#111", "none", "exhaustive, on finitely many sizes"),
+    "exact": _Style("#fff", "#111", "none", "exact, on finitely many sizes"),
+    "high precision": _Style("#ccc", "#111", "7 3", "high precision, to a tolerance"),
+    "double precision": _Style("#fff", "#111", "7 3", "double precision, to a tolerance"),
+    "": _Style("#fff", "#111", "1 3", "no check"),
+}
+
+
+def graph(cells: Iterable[NotebookNode]) -> nx.DiGraph:
+    """Return the statements, with an arrow to each from those that its proof uses.
+
+    Raises
+    ------
+    ValueError
+        If a cell's `rests_on` is malformed or names an unknown statement, or if there is a cycle.
+    """
+    statements = nx.DiGraph()
+    statements.add_nodes_from(STATEMENTS)
     for cell in cells:
         for label, used in stored.rests_on(cell).items():
-            if not isinstance(used, list):
-                raise ValueError(f"a cell's rests_on needs a list for {label}, not {used!r}")
-            if unknown := [name for name in (label, *used) if name not in STATEMENTS]:
-                raise ValueError(
-                    f"a cell's rests_on for {label} names {unknown[0]!r}, which is no theorem, "
-                    "proposition, lemma or corollary of the paper"
-                )
-            found.add_edges_from((name, label) for name in used)
-    if not nx.is_directed_acyclic_graph(found):
-        circle = [a for a, _ in nx.find_cycle(found)]
-        raise ValueError(f"the cells' rests_on form a cycle: {' → '.join([*circle, circle[0]])}")
-    return found
+            _check_record(label, used)
+            statements.add_edges_from((name, label) for name in used)
+    if not nx.is_directed_acyclic_graph(statements):
+        cycle = [tail for tail, _ in nx.find_cycle(statements)]
+        raise ValueError(f"the cells' rests_on form a cycle: {' → '.join([*cycle, cycle[0]])}")
+    return statements
+
+
+def _check_record(label: str, used: object) -> None:
+    if not isinstance(used, list):
+        raise ValueError(f"a cell's rests_on needs a list for {label}, not {used!r}")
+    for name in (label, *used):
+        if name not in STATEMENTS:
+            raise ValueError(
+                f"a cell's rests_on for {label} names {name!r}, which is no theorem, "
+                "proposition, lemma or corollary of the paper"
+            )
 
 
 def svg(
     statements: nx.DiGraph,
     kind: Callable[[str], str],
     room: int = WIDE,
-    links: dict[str, tuple[str, str]] | None = None,
+    links: dict[str, Link] | None = None,
 ) -> str:
-    """Draw the map, given each statement's kind of evidence.
+    """Draw the map.
 
-    With `links`, an address and a few words for each statement, it is a part of a web page, and
-    takes that page's ink and ground. Otherwise it is a file, with a white ground of its own.
+    Parameters
+    ----------
+    statements : networkx.DiGraph
+        As from `graph`.
+    kind : callable
+        Gives the kind of evidence for a statement's label, or "" if there is none.
+    room : int, optional
+        The width in pixels, up to which separate parts stand side by side.
+    links : dict, optional
+        A `Link` under each label. With these the map is a part of a web page, and takes that
+        page's ink and ground. Otherwise it is a file, with a white ground of its own.
+
+    Returns
+    -------
+    str
+        An ``<svg>`` element.
+
+    Raises
+    ------
+    ValueError
+        If a kind of evidence has no colour.
     """
-    if unknown := sorted({*map(kind, statements)} - {*_STYLES}):
-        raise ValueError(f"paper_map.py has no colour for the evidence {unknown[0]!r}")
+    kinds = {kind(label) for label in statements}
+    unknown = kinds - set(_STYLES)
+    if unknown:
+        raise ValueError(f"paper_map.py has no colour for the evidence {min(unknown)!r}")
+
     panels = []
-    for part in nx.weakly_connected_components(statements):
-        own = statements.copy()  # a subgraph would list its nodes in the set's order
-        own.remove_nodes_from({*statements} - part)
-        panels.append(_part(own, kind, links or {}))
-    width, height, drawing = _packed([*panels, _legend({*map(kind, statements)})], room)
+    for labels in nx.weakly_connected_components(statements):
+        part = statements.copy()  # a subgraph would list its nodes in the set's order
+        part.remove_nodes_from(set(statements) - labels)
+        panels.append(_part(part, kind, links or {}))
+    panels.append(_legend(kinds))
+
+    width, height, drawing = _packed(panels, room)
     ground = "" if links else '<rect width="100%" height="100%" rx="6" fill="#fff"/>\n'
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
@@ -93,7 +156,10 @@ def _packed(panels: list[_Panel], room: int) -> _Panel:
         if not lines or span([*lines[-1], panel]) > room:
             lines.append([])
         lines[-1].append(panel)
-    width, y, drawing = max(map(span, lines)), _GAP, ""
+
+    width = max(span(line) for line in lines)
+    drawing = ""
+    y = _GAP
     for line in lines:
         x = (width - span(line)) // 2 + _GAP
         for panel in line:
@@ -103,57 +169,79 @@ def _packed(panels: list[_Panel], room: int) -> _Panel:
     return _Panel(width, y - _GAP, drawing)
 
 
-def _part(
-    statements: nx.DiGraph, kind: Callable[[str], str], links: dict[str, tuple[str, str]]
-) -> _Panel:
+def _part(statements: nx.DiGraph, kind: Callable[[str], str], links: dict[str, Link]) -> _Panel:
     """Draw statements that hang together."""
-    width, places, routes = layers.arrange(statements, _BOX + _GAP, _GAP + 4)
+    width, places, routes = layers.arrange(statements, _BOX_WIDTH + _GAP, _PASSAGE_WIDTH)
     drawing = ""
-    for label, (x, row) in places.items():
-        # Each arrow has its own point on the box, in the order in which they arrive.
-        arriving = sorted((r for (_, b), r in routes.items() if b == label), key=lambda r: r[-2])
-        for i, route in enumerate(arriving):
-            shift = (2 * i + 1 - len(arriving)) * min(10, _BOX // 2 // len(arriving))
-            drawing += _arrow([*route[:-1], (x + shift, row)])
-        node = _box(x - _BOX // 2, row * _ROW, _BOX, kind(label)) + (
-            f'<text x="{x}" y="{row * _ROW + 19}" text-anchor="middle" '
-            f'fill="{_STYLES[kind(label)][1]}">{label}</text>'
-        )
-        if label in links:
-            address, words = map(escape, links[label])
-            node = f'<a href="{address}"><title>{label}: {words}</title>{node}</a>'
-        drawing += node + "\n"
-    return _Panel(width, max(row for _, row in places.values()) * _ROW + _HEIGHT, drawing)
+    for label, place in places.items():
+        arriving = [route for (_, head), route in routes.items() if head == label]
+        drawing += _arrows_into_one_box(arriving)
+        drawing += _statement(label, place, _STYLES[kind(label)], links.get(label)) + "\n"
+    last_row = max(place.row for place in places.values())
+    return _Panel(width, last_row * _ROW_HEIGHT + _BOX_HEIGHT, drawing)
 
 
-def _box(x: int, y: int, width: int, kind: str, height: int = _HEIGHT) -> str:
-    fill, _, dashes, _ = _STYLES[kind]
-    return (
-        f'<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="5" fill="{fill}" '
-        f'stroke="#777" stroke-width="1.5" stroke-dasharray="{dashes}"/>'
+def _statement(label: str, place: layers.Point, style: _Style, link: Link | None) -> str:
+    top = place.row * _ROW_HEIGHT
+    drawing = _box(place.x - _BOX_WIDTH // 2, top, _BOX_WIDTH, _BOX_HEIGHT, style)
+    drawing += (
+        f'<text x="{place.x}" y="{top + _BASELINE}" text-anchor="middle" '
+        f'fill="{style.ink}">{label}</text>'
     )
+    if link is None:
+        return drawing
+    title = f"<title>{label}: {escape(link.words)}</title>"
+    return f'<a href="{escape(link.address)}">{title}{drawing}</a>'
+
+
+def _box(x: int, y: int, width: int, height: int, style: _Style) -> str:
+    return (
+        f'<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="5" fill="{style.fill}" '
+        f'stroke="#777" stroke-width="1.5" stroke-dasharray="{style.dashes}"/>'
+    )
+
+
+def _arrows_into_one_box(routes: list[list[layers.Point]]) -> str:
+    """Give each arrow its own point on the box, in the order in which they leave the row above."""
+    if not routes:
+        return ""
+    count = len(routes)
+    half_spacing = min(_TIP_SPACING, _BOX_WIDTH // count) // 2
+    drawing = ""
+    for i, route in enumerate(sorted(routes, key=lambda route: route[-2].x)):
+        *approach, box = route
+        shift = (2 * i + 1 - count) * half_spacing  # symmetric about the box's middle
+        drawing += _arrow([*approach, layers.Point(box.x + shift, box.row)])
+    return drawing
 
 
 def _arrow(route: list[layers.Point]) -> str:
     """Draw an arrow that bends only between the rows."""
-    path = f"M{route[0][0]} {route[0][1] * _ROW + _HEIGHT}"
-    for (x, row), (to, _) in pairwise(route):
-        top, end = row * _ROW + _HEIGHT, (row + 1) * _ROW - _TIP
-        middle = (top + end) // 2
-        path += f"V{top}C{x} {middle} {to} {middle} {to} {end}"
+    start, tip = route[0], route[-1]
+    path = f"M{start.x} {start.row * _ROW_HEIGHT + _BOX_HEIGHT}"
+    for upper, lower in pairwise(route):
+        top = upper.row * _ROW_HEIGHT + _BOX_HEIGHT
+        bottom = lower.row * _ROW_HEIGHT - _TIP_LENGTH
+        middle = (top + bottom) // 2
+        # Straight down past the upper row (V), and then an S-shaped curve to the lower (C).
+        path += f"V{top}C{upper.x} {middle} {lower.x} {middle} {lower.x} {bottom}"
+    tip_top = tip.row * _ROW_HEIGHT - _TIP_LENGTH - 1  # it overlaps the line by a pixel
     return (
         f'<path d="{path}" fill="none" stroke="currentColor" stroke-width="1.2"/>'
-        f'<path d="M{to - 4} {end - 1}h8l-4 {_TIP}z"/>\n'
+        f'<path d="M{tip.x - 4} {tip_top}h8l-4 {_TIP_LENGTH}z"/>\n'  # a triangle, 8 pixels wide
     )
 
 
 def _legend(kinds: set[str]) -> _Panel:
     """Explain the arrow, and those colours that occur."""
-    keys = [('<text y="14">A → B</text>', "The proof of B uses A")]
-    keys += [(_box(0, 1, 38, k, 16), style[-1]) for k, style in _STYLES.items() if k in kinds]
-    drawing = "".join(
-        f'<g transform="translate({2 * _GAP} {22 * i})">{key}'
-        f'<text x="54" y="14">{words}</text></g>\n'
-        for i, (key, words) in enumerate(keys)
-    )
-    return _Panel(320, 22 * len(keys), drawing)
+    lines = [('<text y="14">A → B</text>', "The proof of B uses A")]
+    for kind, style in _STYLES.items():
+        if kind in kinds:
+            lines.append((_box(x=0, y=1, width=38, height=16, style=style), style.legend))
+    drawing = ""
+    for i, (sample, words) in enumerate(lines):
+        drawing += (
+            f'<g transform="translate({2 * _GAP} {_LEGEND_LINE_HEIGHT * i})">{sample}'
+            f'<text x="54" y="14">{words}</text></g>\n'
+        )
+    return _Panel(_LEGEND_WIDTH, _LEGEND_LINE_HEIGHT * len(lines), drawing)

@@ -3,41 +3,49 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from urllib.parse import quote, unquote
 
-from histolib.cli import files
+from nbformat import NotebookNode
+
+from histolib._stored import files
 
 ROOT = Path(__file__).resolve().parents[2]
 
+_HEADING = re.compile(r"^#+ (?P<words>.*)", re.MULTILINE)  # as in "## The staircase"
 
-def read(path: Path) -> Any:
+
+def read(path: Path) -> NotebookNode:
     """Return a notebook."""
     return files.parse(path.read_bytes(), path.name)
 
 
-def notebooks() -> dict[Path, Any]:
+def notebooks() -> dict[Path, NotebookNode]:
     """Return the notebooks in order, under their paths."""
-    return {path: read(path) for path in sorted((ROOT / "notebooks").glob("[!.]*.ipynb"))}
+    paths = sorted((ROOT / "notebooks").glob("[!.]*.ipynb"))  # but no hidden ones
+    return {path: read(path) for path in paths}
 
 
-def title(notebook: Any) -> str:
+def title(notebook: NotebookNode) -> str:
     """Return a notebook's first heading."""
-    return str(notebook.cells[0].source.partition("\n")[0].lstrip("# "))
+    first_line, _, _ = notebook.cells[0].source.partition("\n")
+    return str(first_line.lstrip("# "))
 
 
-def states(cell: Any) -> dict[str, str]:
+def states(cell: NotebookNode) -> dict[str, str]:
     """Return a few words on each statement that a cell makes, under its label."""
     return dict(cell.metadata.get("histolib", {}).get("states", {}))
 
 
-def rests_on(cell: Any) -> dict[str, list[str]]:
+def rests_on(cell: NotebookNode) -> dict[str, list[str]]:
     """Return the statements that each proof in a cell uses, under the label of what it proves."""
     return dict(cell.metadata.get("histolib", {}).get("rests_on", {}))
 
 
 def plural(kind: str) -> str:
     """Return Lemmas for Lemma, and Corollaries for Corollary."""
-    return re.sub("y$", "ie", kind) + "s"
+    if kind.endswith("y"):
+        return kind.removesuffix("y") + "ies"
+    return kind + "s"
 
 
 def anchor(label: str) -> str:
@@ -45,12 +53,32 @@ def anchor(label: str) -> str:
     return re.sub(r"\W+|_", "-", label.lower())
 
 
-def under_headings(notebook: Any) -> Iterator[tuple[str, Any]]:
+def jupyter_anchor(heading: str) -> str:
+    """Return a heading's name in Jupyter's links, such as The-inverse,-from-paths."""
+    return quote(heading.replace(" ", "-"), safe=":,")
+
+
+def web_anchor(name_in_jupyter: str) -> str:
+    """Return the same heading's name in MyST's links, such as the-inverse-from-paths."""
+    return re.sub(r"[^\w-]", "", unquote(name_in_jupyter).lower())
+
+
+def evidence_heading(label: str) -> str:
+    """Return the heading in a notebook's appendix under which a statement is checked."""
+    return f"Evidence for {label}"
+
+
+def under_headings(notebook: NotebookNode) -> Iterator[tuple[str, NotebookNode]]:
     """Yield each cell with the last heading that came before its statement, or its end."""
     heading = ""
     for cell in notebook.cells:
         text = cell.source if cell.cell_type == "markdown" else ""
-        first = min((text.find(f"**{label}") for label in states(cell)), default=len(text))
-        before, after = (re.findall(r"^#+ (.*)", t, re.M) for t in (text[:first], text))
-        yield [heading, *before][-1], cell
-        heading = [heading, *after][-1]
+        starts = [text.find(f"**{label}") for label in states(cell)]
+        statement_start = min(starts, default=len(text))
+        yield _last_heading(text[:statement_start], default=heading), cell
+        heading = _last_heading(text, default=heading)
+
+
+def _last_heading(text: str, default: str) -> str:
+    headings = _HEADING.findall(text)
+    return headings[-1] if headings else default

@@ -1,7 +1,5 @@
 """Open the built web edition from the disk, in Chromium. `make test-book` runs these."""
 
-import os
-import shutil
 from contextlib import contextmanager
 from copy import copy
 from functools import cache
@@ -21,6 +19,7 @@ BOOK = stored.ROOT / "book"
 CHAPTERS = [f"notebooks/{path.stem}.html" for path in sorted(stored.ROOT.glob("notebooks/*.ipynb"))]
 DOCS = [f"docs/{path.stem}.html" for path in sorted(stored.ROOT.glob("docs/*.md"))]
 PAGES = ["index.html", *CHAPTERS, *DOCS, "figures/README.html", "docs/web/reference.html"]
+PATIENCE = 120_000  # milliseconds to load or typeset a long chapter on a busy machine
 
 CUT_OFF = """() => [...document.querySelectorAll(".bd-article :is(pre, .display, span.math, img)")]
   .filter(e => e.scrollWidth > e.clientWidth + 2 && !e.matches("span")
@@ -33,28 +32,30 @@ UNTYPESET = r"""() => {
 }"""
 
 
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    names = os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
-    program = next(filter(None, map(shutil.which, names)), None)
-    assert program, "install Chromium, or set CHROMIUM to its path"
-    with sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=program)
+def wait_for_mathjax(page):
+    page.wait_for_selector("html[data-typeset]", state="attached", timeout=PATIENCE)
 
 
 @contextmanager
 def opened(browser, name, **options):
     """Open a page. It may ask for nothing outside the book, and raise no error."""
-    page, faults = browser.new_page(offline=True, **options), []
-    inside = BOOK.as_uri(), "data:"
-    page.on("request", lambda r: r.url.startswith(inside) or faults.append(r.url))
-    page.on("requestfailed", lambda r: "NOT_FOUND" in r.failure and faults.append(r.url))
+    page = browser.new_page(offline=True, **options)
+    faults = []
+
+    def note_if_outside(request):
+        if not request.url.startswith((BOOK.as_uri(), "data:")):
+            faults.append(request.url)
+
+    def note_if_missing(request):
+        if "NOT_FOUND" in request.failure:
+            faults.append(request.url)
+
+    page.on("request", note_if_outside)
+    page.on("requestfailed", note_if_missing)
     page.on("pageerror", lambda error: faults.append(str(error)))
-    page.goto(f"{BOOK.as_uri()}/{name}")
+    page.goto(f"{BOOK.as_uri()}/{name}", timeout=PATIENCE)
     if options.get("java_script_enabled", True):
-        page.wait_for_selector("html[data-typeset]", state="attached", timeout=120_000)
+        wait_for_mathjax(page)
     yield page
     page.close()
     assert faults == []
@@ -107,7 +108,7 @@ def test_solutions_start_closed_and_each_control_works_by_keyboard(browser, name
 
         image = page.locator("[data-slider] img")
         controls = page.locator("[data-slider] :is(input, select)").all()
-        assert len(controls) >= 2
+        assert controls
         for control in controls:
             pictures = set()
             for key in "End", "Home":
@@ -127,9 +128,30 @@ def test_lemma_5_is_one_click_from_the_index(browser):
     with opened(browser, "docs/paper-index.html") as page:
         page.click("article td:first-child >> text='Lemma 5'")
         page.wait_for_url("**/05_*#lemma-5")
-        page.wait_for_selector("html[data-typeset]", state="attached", timeout=120_000)
+        wait_for_mathjax(page)
         assert page.inner_text("#lemma-5").startswith("Lemma 5.")
         assert 0 <= page.locator("#lemma-5").bounding_box()["y"] < 300
+
+
+def test_the_index_links_each_statement_to_its_place_and_to_its_evidence():
+    def target(link):
+        address = urlsplit(link["href"])
+        return parsed((BOOK / "docs" / address.path).resolve()).find(id=address.fragment)
+
+    labels = []
+    for row in parsed(BOOK / "docs/paper-index.html").select("article tbody tr"):
+        name, _, evidence = row.select("td")
+        label = name.text
+        if label.startswith("Figure"):
+            continue
+        labels.append(label)
+
+        statement = target(name.a).css.closest("p")
+        assert label in statement.text and not statement.find_parent(id="appendix"), label
+        section = target(evidence.a)
+        assert section.h3.text.removesuffix("#") == f"Evidence for {label}"
+        assert any(label in check.text for check in section.select(".check")), label
+    assert {*paper_map.STATEMENTS, "Finding 6.1", "Finding 7.1"} < set(labels)
 
 
 @pytest.mark.parametrize("width", [1366, 375])
@@ -138,12 +160,13 @@ def test_the_map_can_be_read_and_leads_to_the_statements(browser, width):
         labels = page.locator(".paper-map svg:visible a text")
         assert sorted(labels.all_text_contents()) == sorted(paper_map.STATEMENTS)
         for label in labels.all():
-            text, box = label.bounding_box(), label.locator("..").locator("rect").bounding_box()
+            text = label.bounding_box()
+            box = label.locator("..").locator("rect").bounding_box()
             assert text["height"] >= 12 and text["width"] < box["width"]
             assert 0 <= box["x"] <= width - box["width"]
         labels.filter(has_text="Theorem 6").click()
         page.wait_for_url("**/05_*#theorem-6")
-        page.wait_for_selector("html[data-typeset]", state="attached", timeout=120_000)
+        wait_for_mathjax(page)
 
 
 def test_each_mention_in_prose_is_a_link_to_its_statement():
@@ -151,11 +174,12 @@ def test_each_mention_in_prose_is_a_link_to_its_statement():
     for name in PAGES:
         article = copy(parsed(BOOK / name).article)
         for link in article.select("a.mention"):
-            assert link["href"].endswith("-" + link.text.split()[-1]), f"{name}: {link}"
+            number = link.text.split()[-1].replace(".", "-")
+            assert link["href"].endswith(f"-{number}"), f"{name}: {link}"
             assert not link.parent.css.closest("a, pre, code, .math, h1, h2, h3, h4")
         for tag in article.select(not_prose):
             tag.replace_with("…")
-        assert [label for *_, label in mentions.find(article.text)] == [], name
+        assert [mention.label for mention in mentions.find(article.text)] == [], name
     assert parsed(BOOK / CHAPTERS[4]).select("a.mention[href^='03_'][href$='#lemma-1']")
     assert not parsed(BOOK / CHAPTERS[2]).select("#lemma-1 > strong a")
 

@@ -13,7 +13,7 @@ from bs4 import BeautifulSoup
 import layers
 import paper_index
 import paper_map
-from histolib.cli import ledger
+from histolib._stored import ledger
 
 
 def graph(*records):
@@ -22,6 +22,7 @@ def graph(*records):
 
 
 @pytest.mark.parametrize("seed", ["1", "2"])
+@pytest.mark.slow
 def test_the_stored_map_is_current_whatever_the_order_of_sets(root, seed):
     code = "import sys, paper_index; sys.stdout.buffer.write(paper_index.picture().encode())"
     environment = os.environ | {"PYTHONHASHSEED": seed}
@@ -70,10 +71,11 @@ def test_each_kind_of_evidence_has_its_own_look_and_a_line_in_the_legend():
 def test_nothing_in_a_row_overlaps_and_arrows_go_down_row_by_row(seed):
     tangle = nx.DiGraph((f"{a}", f"{b}") for a, b in nx.gnm_random_graph(12, 20, seed).edges)
     width, places, routes = layers.arrange(tangle, 100, 10)
+    # A slot is its middle, its row and half its width.
     slots = [(*place, 50) for place in places.values()]
     for (a, b), route in routes.items():
         assert (route[0], route[-1]) == (places[a], places[b])
-        assert all(lower[1] == upper[1] + 1 for upper, lower in pairwise(route))
+        assert all(lower.row == upper.row + 1 for upper, lower in pairwise(route))
         slots += [(*place, 5) for place in route[1:-1]]
     assert all(half <= x <= width - half for x, _, half in slots)
     for (x, row, half), (other, its_row, its_half) in combinations(slots, 2):
@@ -82,6 +84,7 @@ def test_nothing_in_a_row_overlaps_and_arrows_go_down_row_by_row(seed):
 
 def test_a_tree_has_no_crossing():
     tree = nx.relabel_nodes(nx.balanced_tree(2, 3, nx.DiGraph), str)
-    routes = layers.arrange(tree, 100, 10)[2].values()
-    for (a, b), (c, d) in combinations(routes, 2):
-        assert a[1] != c[1] or (a[0] - c[0]) * (b[0] - d[0]) >= 0
+    routes = layers.arrange(tree, 100, 10).routes.values()
+    for (tail, head), (other_tail, other_head) in combinations(routes, 2):
+        if tail.row == other_tail.row:
+            assert (tail.x - other_tail.x) * (head.x - other_head.x) >= 0

@@ -10,6 +10,8 @@ import mentions
     "text, expected",
     [
         ("By Finding 12.", {"Finding 12": "Finding 12"}),
+        ("By Finding 6.14.", {"Finding 6.14": "Finding 6.14"}),
+        ("Findings 7.1 and 7.2", {"Findings 7.1": "Finding 7.1", "7.2": "Finding 7.2"}),
         ("Lemmas 3 and 5", {"Lemmas 3": "Lemma 3", "5": "Lemma 5"}),
         ("Theorems 3–6", {"Theorems 3": "Theorem 3", "6": "Theorem 6"}),
         ("Remarks 8 to 11", {"Remarks 8": "Remark 8", "11": "Remark 11"}),

@@ -4,6 +4,7 @@ import re
 from urllib.parse import unquote
 
 import nbformat
+import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
@@ -13,38 +14,49 @@ import formulas
 import frames
 import paper_index
 import stored
-from histolib.cli.ledger import NUMBERED
+from histolib._stored.ledger import NUMBERED
 
 
 def test_the_stored_index_is_current_and_complete():
     page = paper_index.PAGE.read_text("utf-8")
     assert page == paper_index.markdown(), "run make book"
-    links = {
-        label: rest for label, *rest in re.findall(r"^\| \[(.*?)\]\((.*?)#(.*?)\)", page, re.M)
-    }
-    assert {*NUMBERED, "Figure 1", "Figure 4", "Finding 20"} < set(links)
+    link = re.compile(r"^\| \[(?P<label>.*?)\]\((?P<path>.*?)#(?P<heading>.*?)\)", re.MULTILINE)
+    links = {label: (path, heading) for label, path, heading in link.findall(page)}
+    assert {*NUMBERED, "Figure 1", "Figure 4", "Finding 6.14"} < set(links)
     for label, (path, heading) in links.items():
         text = "\n".join(c.source for c in stored.read(paper_index.PAGE.parent / path).cells)
         sections = {s.partition("\n")[0].replace(" ", "-"): s for s in re.split(r"\n#{2,} ", text)}
         assert label in sections[unquote(heading)]
+        if not label.startswith("Figure"):
+            evidence = f"Evidence-for-{label.replace(' ', '-')}"
+            assert f"]({path}#{evidence})" in page and evidence in sections
 
 
 @pytest.mark.parametrize(
-    "notebook, name, values, stray",
+    "notebook, name, values, diagonal",
     [
-        ("03_diagonal_gram", "jacobi_gram", {"alpha": -0.5, "beta": -0.5, "fill": 1}, False),
-        ("03_diagonal_gram", "jacobi_gram", {"alpha": 0.5, "beta": 0.5, "fill": 1}, True),
-        ("04_diagonalization_criterion", "correction", {"shift": 0.25, "m": 3}, False),
-        ("04_diagonalization_criterion", "correction", {"shift": 0.2, "m": 3}, True),
+        (
+            "03_diagonal_gram",
+            "sliders.jacobi_gram",
+            {"alpha": -0.5, "beta": -0.5, "fill": 1},
+            True,
+        ),
+        ("03_diagonal_gram", "sliders.jacobi_gram", {"alpha": 0.5, "beta": 0.5, "fill": 1}, False),
+        ("04_diagonalization_criterion", "three_cells", {"numerator": 18}, True),
+        ("04_diagonalization_criterion", "three_cells", {"numerator": 17}, False),
     ],
 )
-def test_the_grids_hold_the_telling_values(root, notebook, name, values, stray, monkeypatch):
+def test_the_grids_hold_the_telling_values(root, notebook, name, values, diagonal, monkeypatch):
     from histolib.companion import plots
 
-    slider, drawn = frames.Frames(root / f"notebooks/{notebook}.ipynb", f"sliders.{name}"), []
+    slider = frames.Frames(root / f"notebooks/{notebook}.ipynb", name)
+    drawn = []
     monkeypatch.setattr(plots, "gram", lambda axes, matrices: drawn.extend(matrices.values()))
-    slider.draw(tuple(slider.controls[key]["values"].index(values[key]) for key in slider.controls))
-    assert ((abs(drawn[0]) > 1e-10).sum() == len(drawn[0])) != stray
+    position = [control["values"].index(values[key]) for key, control in slider.controls.items()]
+    slider.draw(tuple(position))
+    gram = drawn[0]
+    is_diagonal = np.count_nonzero(abs(gram) > 1e-10) == len(gram)
+    assert is_diagonal == diagonal
 
 
 def test_a_formula_is_cut_only_at_its_top_level():
@@ -76,10 +88,40 @@ def test_plain_text_survives_in_a_table():
     ],
 )
 def test_a_fold_is_named_by_its_comment_and_hides_only_the_code(tmp_path, comment, what):
-    new, path = nbformat.v4, tmp_path / "one.ipynb"
+    new = nbformat.v4
+    path = tmp_path / "one.ipynb"
     folded = new.new_code_cell(f"{comment}\npass", metadata={"jupyter": {"source_hidden": True}})
     cells = [new.new_markdown_cell("# One"), folded, new.new_code_cell(folded.source)]
     nbformat.write(new.new_notebook(cells=cells), path)
     _, folded, plain = nbformat.reads(chapters.chapter(path, tmp_path), 4).cells
     assert folded.metadata.tags == ["hide-input"] and not plain.metadata
     assert folded.metadata.mystnb.code_prompt_show == f"Show the {what}"
+
+
+def shown(text, **record):
+    data = {"text/plain": text}
+    return nbformat.v4.new_output("display_data", data, metadata={"histolib": record})
+
+
+def test_a_slider_keeps_only_its_picture_and_hints_for_jupyter_are_dropped(root, tmp_path):
+    notebook = stored.read(root / "notebooks/01_introduction.ipynb")
+    setup = [cell for cell in notebook.cells if "setup" in cell.metadata.get("tags", [])]
+    (slider,) = [cell for cell in notebook.cells if frames.shown_by(cell)]
+    (picture,) = [output for output in slider.outputs if "image/png" in output.data]
+    controls = shown("HBox(children=(IntSlider(value=15),))")
+    hint = shown("Run this cell to move the controls.", jupyter_only=True)
+    slider.outputs = [controls, picture, hint]
+    other = nbformat.v4.new_code_cell("pass", outputs=[hint, shown("42")])
+    notebook.cells = [notebook.cells[0], *setup, slider, other]
+    path = tmp_path / "one.ipynb"
+    nbformat.write(notebook, path)
+
+    *_, web_slider, web_other = nbformat.reads(chapters.chapter(path, tmp_path), 4).cells
+    (figure,) = web_slider.outputs
+    assert "data-slider=" in figure.data["text/html"]
+    assert [output.data for output in web_other.outputs] == [{"text/plain": "42"}]
+
+    slider.outputs = [controls, hint]
+    nbformat.write(notebook, path)
+    with pytest.raises(ValueError, match="no stored picture"):
+        chapters.chapter(path, tmp_path)
