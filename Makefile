@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+CONDA ?= $(if $(shell command -v micromamba),micromamba,conda)
+CONDA_ENV := $(CURDIR)/build/conda
 
-.PHONY: reproduce test test-install test-book lab handouts book bench lock
+.PHONY: reproduce test test-slow test-conda test-install test-book lab handouts book bench lock
 
 reproduce: $(READY)
 	$(BIN)/histolib reproduce
@@ -13,6 +15,15 @@ test: $(READY)
 	$(BIN)/mypy
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2
 
+test-slow: $(READY)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 -m slow tests
+
+test-conda:
+	rm -rf $(CONDA_ENV)
+	$(CONDA) env create --yes --quiet --prefix $(CONDA_ENV) --file environment.yml
+	$(CONDA) run --prefix $(CONDA_ENV) histolib reproduce
+	$(CONDA) run --prefix $(CONDA_ENV) pytest -q -n 2 notebooks
+
 test-install: $(READY)
 	$(BIN)/pytest -q -m install tests/test_install.py
 
@@ -22,8 +33,12 @@ test-book: book
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks
 
+# The course's text goes through the environment, unexpanded, so neither make nor the shell reads it.
+unexport COURSE
+handouts: export HISTOLIB_COURSE := $(value COURSE)
 handouts: $(READY)
-	$(BIN)/histolib handouts $(if $(PAPER),--paper $(PAPER))
+	$(BIN)/histolib handouts --course="$$HISTOLIB_COURSE" $(if $(PAPER),--paper $(PAPER)) \
+		$(foreach name,$(ONLY),--only "$(name)") $(if $(filter-out 0 no,$(EXERCISES)),--exercises)
 
 book: $(READY)
 	$(BIN)/python docs/web/paper_index.py

@@ -31,20 +31,25 @@ def test_links_lead_somewhere(root):
 
 def test_every_public_name_is_in_the_docs(root):
     page = (root / "docs/names.md").read_text("utf-8")
+    in_code = " ".join(re.findall(r"`([^`]*)`", page))
+    documented = set(re.findall(r"\w+", in_code))
     modules = hl, hl.families, hl.spectra, hl.criterion, hl.generalized
-    assert not [name for module in modules for name in module.__all__ if name not in page]
+    assert {name for module in modules for name in module.__all__} <= documented
 
 
 def test_the_lock_and_the_conda_file_agree_with_pyproject(root):
     project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
     conda, lock = ((root / name).read_text() for name in ("environment.yml", "requirements.txt"))
     assert re.findall(r"^  - (\S+>=\S+)$", conda, re.M) == [
         f"python{project['requires-python']}",
         *project["dependencies"],
+        *extras["lab"],
+        *(line for line in extras["test"] if line.startswith("nbval")),
     ]
-    assert f"-e .[{','.join(project['optional-dependencies'])}]" in conda
+    assert f"-e .[{','.join(extras)}]" in conda
     pinned = dict(re.findall(r"^(\S+)==(\S+)", lock, re.M))
-    for line in sum(project["optional-dependencies"].values(), project["dependencies"]):
+    for line in sum(extras.values(), project["dependencies"]):
         wanted = Requirement(line)
         if wanted.name != project["name"]:
             assert pinned[canonicalize_name(wanted.name)] in wanted.specifier
@@ -70,25 +75,50 @@ ROOMS = [  # a module imports only from its own room and earlier ones, and never
     ["endpoint_graph", "families", "spectra", "criterion", "orthogonal", "generalized"],
     ["transforms", "configurations", "products"],
     ["_solve"],
-    ["_version_1", "__init__"],
+    ["_moved_modules", "__init__"],
     ["companion"],
+    ["_stored"],
     ["cli", "__main__"],
 ]
 
 
+def imported_files(path, package):
+    """Yield the package's files that a module imports, by relative or by absolute name."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            wanted = [package.parent.joinpath(*name.name.split(".")) for name in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            start = path.parents[node.level - 1] if node.level else package.parent
+            module = start.joinpath(*(node.module or "").split("."))
+            wanted = [module / name.name for name in node.names]
+        else:
+            continue
+        for target in wanted:
+            if target.is_relative_to(package):
+                # It is a module or a package, or else a name inside its parent.
+                places = target, target.parent
+                files = [f for p in places for f in (p.with_suffix(".py"), p / "__init__.py")]
+                yield next(file for file in files if file.exists())
+
+
+def test_each_kind_of_import_is_seen(tmp_path):
+    package = tmp_path / "histolib"
+    package.mkdir()
+    for name in "__init__", "a", "b", "c", "d":
+        (package / f"{name}.py").touch()
+    code = (
+        "import histolib.a\nfrom histolib.b import x\nfrom histolib import c, y\nfrom .d import z"
+    )
+    (package / "user.py").write_text(f"import os\n{code}")
+    found = [path.stem for path in imported_files(package / "user.py", package)]
+    assert found == ["a", "b", "c", "__init__", "d"]
+
+
 def test_imports_point_one_way(root):
-    graph, package = nx.DiGraph(), root / "histolib"
+    package = root / "histolib"
+    graph = nx.DiGraph()
     for path in package.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
-                for name in node.names:
-                    options = (
-                        base / f"{name.name}.py",
-                        base.with_suffix(".py"),
-                        base / "__init__.py",
-                    )
-                    graph.add_edge(path, next(option for option in options if option.exists()))
+        graph.add_edges_from((path, target) for target in imported_files(path, package))
     level = {name: i for i, room in enumerate(ROOMS) for name in room}
     rooms = {path: level[path.relative_to(package).parts[0].removesuffix(".py")] for path in graph}
     assert [(a.name, b.name) for a, b in graph.edges if rooms[a] < rooms[b]] == []

@@ -7,17 +7,22 @@ import numpy as np
 import pytest
 
 import histolib as hl
+import paper_map
+from histolib._stored import files
+from histolib._stored.ledger import NUMBERED, Ledger
 from histolib.cli import main
+from histolib.companion import exact
 
 WEIGHT = hl.JacobiWeight(0.3, -0.4, 1)
 
 
-@pytest.fixture(params=[1, 2])
+@pytest.fixture(params=[1, 2, 3])
 def folder(root, tmp_path, request):
     zipfile.ZipFile(root / f"tests/released/version-{request.param}.zip").extractall(tmp_path)
     return tmp_path
 
 
+@pytest.mark.slow
 def test_the_notebooks_rerun_pass_and_print(folder, capsys):
     assert main(["reproduce", str(folder)]) == 0
     assert "38 of 38 numbered statements" in capsys.readouterr().out
@@ -29,6 +34,26 @@ def test_the_notebooks_rerun_pass_and_print(folder, capsys):
     )
     report = capsys.readouterr().out
     assert "kept" not in report and "withheld" not in report
+
+
+def test_stored_records_are_read(folder):
+    ledger = Ledger()
+    for path in folder.glob("notebooks/*.ipynb"):
+        ledger.read(path.stem, files.parse(path.read_bytes(), path.name).cells)
+    assert ledger.holds() and ledger.ours("proved")[:2] == ["Finding 1", "Finding 2"]
+
+
+def test_the_records_and_classes_that_version_3_added(root, tmp_path):
+    zipfile.ZipFile(root / "tests/released/version-3.zip").extractall(tmp_path)
+    paths = tmp_path.glob("notebooks/*.ipynb")
+    cells = [cell for path in paths for cell in files.parse(path.read_bytes(), path.name).cells]
+    ledger = Ledger()
+    ledger.read("all", cells)
+    assert [ledger.strongest(label) for label in NUMBERED].count("every N") == 11
+    assert set(paper_map.graph(cells).predecessors("Theorem 4")) == {"Lemma 1", "Theorem 3"}
+    old = pickle.loads((tmp_path / "objects.pickle").read_bytes())
+    assert isinstance(old["arc"], exact.Arc) and 4 * old["arc"].half == 1
+    assert old["inertia"] == exact.Inertia(negative=0, zero=1, positive=1)
 
 
 def test_pickles_load_and_work(folder):
