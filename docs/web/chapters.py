@@ -53,7 +53,7 @@ def chapter(path: Path, book: Path) -> str:
 
         expression = frames.shown_by(cell)
         slider = frames.Frames(path, expression) if expression else None
-        cell.outputs = [output for output in cell.outputs if _suits_the_web(output)]
+        cell.outputs = [output for output in cell.outputs if not files.is_for_jupyter(output)]
         if slider:  # Jupyter's controls give way to those that static/book.js makes
             cell.outputs = [output for output in cell.outputs if _is_picture(output)]
             if not cell.outputs:
@@ -150,11 +150,6 @@ def _name_of_fold(cell: NotebookNode) -> str:
     if comment is None:
         return "code"
     return _FOLDS.get(comment["word"], "code")
-
-
-def _suits_the_web(output: NotebookNode) -> bool:
-    is_for_jupyter_only = files.record_of(output).get("jupyter_only")
-    return not (is_for_jupyter_only or files.repeats_caption(output))
 
 
 def _is_picture(output: NotebookNode) -> bool:

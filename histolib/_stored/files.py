@@ -89,9 +89,22 @@ def records(cells: Iterable[Cell], key: str) -> Iterator[dict[str, str]]:
                 yield record
 
 
-def repeats_caption(output: Output) -> bool:
-    """Whether an output only shows, for Jupyter, the caption that its picture carries."""
-    return "repeats_caption" in record_of(output)
+def is_for_jupyter(output: Output) -> bool:
+    """Whether only Jupyter needs an output: a hint, a slider's controls, or a repeated caption."""
+    record = record_of(output)
+    return "repeats_caption" in record or bool(record.get("jupyter_only"))
+
+
+def language(notebook: Notebook) -> str:
+    """Return the language of a notebook's code. One that names none is taken for Python."""
+    of_the_kernel = notebook.metadata.get("kernelspec", {}).get("language")
+    of_the_code = notebook.metadata.get("language_info", {}).get("name")
+    return of_the_kernel or of_the_code or "python"
+
+
+def is_in_python(notebook: Notebook) -> bool:
+    """Whether a notebook's code is Python, under any name such as "ipython3"."""
+    return "python" in language(notebook).lower()
 
 
 def stated(cells: Iterable[Cell]) -> list[str]:

@@ -44,8 +44,8 @@ def is_solution(cell: NotebookNode) -> bool:
 
 
 def is_exercise(cell: NotebookNode) -> bool:
-    """Whether the cell sets an exercise, and so needs room for an answer."""
-    if cell.cell_type != "markdown" or teachers_tag(cell):
+    """Whether the cell's text or code sets an exercise, and so needs room for an answer."""
+    if cell.cell_type not in ("markdown", "code") or teachers_tag(cell):
         return False
     first_line = cell.source.strip().partition("\n")[0]
     return tagged(cell, "exercise") or solution_words.sets_exercise(first_line)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
-from .._stored.files import Cell, Notebook, Output, Problem, describe, place
+from .._stored.files import Cell, Notebook, Output, Problem, describe, is_in_python, language, place
 from ..companion import _EARLIER_VARIABLE, EXPORT_VARIABLE, FORMATS_VARIABLE
 from . import widgets
 from .client import Client, Manager
@@ -126,12 +126,10 @@ class Run:
                 kernel.kill()
 
     def _require_python(self) -> None:
-        of_the_kernel = self.notebook.metadata.get("kernelspec", {}).get("language")
-        of_the_code = self.notebook.metadata.get("language_info", {}).get("name")
-        language = of_the_kernel or of_the_code or "python"
-        if "python" not in language.lower():
+        if not is_in_python(self.notebook):
             raise Problem(
-                f"{self.path.name} is written in {language}, and histolib runs only Python. "
+                f"{self.path.name} is written in {language(self.notebook)}, "
+                "and histolib runs only Python. "
                 "Run it in Jupyter and save it; handouts then print its stored outputs"
             )
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from bs4.element import Tag
 
-from ..._stored import roles, solution_words
+from ..._stored import roles
 from ..._stored.files import Cell, Notebook, Problem, place
 from . import blocks, captions, listings, markdown, markup, outputs, scan, student, typesetter
 from .blocks import Block
@@ -159,7 +159,7 @@ class Document:
 
         if roles.tagged(cell, "teacher"):
             written = [Block(markup.wrap("aside", blocks.join(written)), "other")]
-        elif written and _sets_exercise(cell) and not any(b.sets_exercise for b in written):
+        elif written and roles.is_exercise(cell) and not any(b.sets_exercise for b in written):
             written[0] = written[0]._replace(sets_exercise=True)
         return _Part([block._replace(cell=index) for block in written], title)
 
@@ -174,14 +174,6 @@ def _title(tree: Tag, writer: Writer) -> _Title | None:
     for link in heading.find_all("a"):
         link.unwrap()
     return _Title(writer.children(heading), " ".join(heading.text.split()))
-
-
-def _sets_exercise(cell: Cell) -> bool:
-    if cell.cell_type != "code":
-        return roles.is_exercise(cell)
-    first_line = cell.source.strip().partition("\n")[0]
-    asks = roles.tagged(cell, "exercise") or solution_words.sets_exercise(first_line)
-    return asks and not roles.teachers_tag(cell)
 
 
 def _formulas(cell: Cell) -> list[str]:

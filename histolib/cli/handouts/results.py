@@ -5,7 +5,7 @@ import copy
 from pathlib import Path
 
 from ..._stored import roles
-from ..._stored.files import Cell, Notebook, Output, Problem, place, record_of
+from ..._stored.files import Cell, Notebook, Output, Problem, is_for_jupyter, place
 from ..runner import Run, execute, is_skipped
 from ..widgets import WIDGET
 from . import listings
@@ -13,12 +13,7 @@ from . import listings
 
 def of(cell: Cell) -> list[Output]:
     """List a cell's outputs, but for those that speak only to a reader in Jupyter."""
-    return [output for output in cell.get("outputs", []) if not _is_for_jupyter(output)]
-
-
-def _is_for_jupyter(output: Output) -> bool:
-    record = record_of(output)
-    return "repeats_caption" in record or bool(record.get("jupyter_only"))
+    return [output for output in cell.get("outputs", []) if not is_for_jupyter(output)]
 
 
 def complete(notebook: Notebook, path: Path) -> tuple[Notebook, list[str]]:

@@ -13,7 +13,7 @@ from urllib.parse import unquote
 from nbformat import NotebookNode
 
 from ..._stored import roles, solution_words
-from ..._stored.files import Notebook, Problem, place
+from ..._stored.files import Notebook, Problem, is_in_python, place
 from . import comments, extents, hidden, markers, structure
 from .extents import Line
 from .names import Secrets
@@ -188,7 +188,7 @@ class Selection:
         originals = notebook.cells
         public_code = [cell.source for cell in cells if cell.cell_type == "code"]
         for order in _orders_of_running(originals):
-            secrets = Secrets(public_code, _is_in_python(notebook))
+            secrets = Secrets(public_code, is_in_python(notebook))
             for index in order:
                 cell = cells[index]
                 original = originals[index]
@@ -267,12 +267,6 @@ def _orders_of_running(cells: list[NotebookNode]) -> list[list[int]]:
     counted = [index for index in as_they_stand if cells[index].get("execution_count")]
     as_counted = sorted(counted, key=lambda index: cells[index].execution_count)
     return [as_they_stand] if as_counted == as_they_stand else [as_they_stand, as_counted]
-
-
-def _is_in_python(notebook: Notebook) -> bool:
-    kernel = notebook.metadata.get("kernelspec", {})
-    language = kernel.get("language") or notebook.metadata.get("language_info", {}).get("name")
-    return not language or "python" in language.lower()
 
 
 def _completed(cell: NotebookNode) -> bool:

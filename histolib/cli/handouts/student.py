@@ -55,7 +55,9 @@ def _last_cells_of_questions(cells: dict[int, Cell], solved: set[int]) -> dict[i
             continue
         index = places[line.cell]
         previous = marks[-1].cell if marks else -1
-        opens_exercise_cell = index != previous and roles.is_exercise(cells[index])
+        opens_exercise_cell = (
+            line.is_prose and index != previous and roles.is_exercise(cells[index])
+        )
         is_title = line.is_prose and line.in_exercise and solution_words.sets_exercise(line.text)
         mark = Mark(
             cell=index,
