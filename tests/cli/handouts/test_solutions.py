@@ -4,22 +4,11 @@ import json
 from itertools import product
 
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook, new_output, new_raw_cell
 from nbformat.v4 import new_markdown_cell as md
+from nbformat.v4 import new_raw_cell
 
 from histolib._stored.files import Problem
-from histolib.cli.handouts.solutions import Selection
-
-
-def select(*cells):
-    cells = [md(cell) if isinstance(cell, str) else cell for cell in cells]
-    return Selection(new_notebook(cells=cells), "a.ipynb")
-
-
-def code(source, prints="", **metadata):
-    outputs = [new_output("stream", text=prints)] if prints else []
-    return new_code_cell(source, outputs=outputs, metadata=metadata)
-
+from selecting import code, select
 
 CUT = [
     ["PUBLIC?\n\n**Solution.** SECRET\n\nSECRET\n\n**Exercise 2.** PUBLIC\n\n*Ans.* SECRET"],

@@ -4,23 +4,13 @@ import json
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook, new_output
 from nbformat.v4 import new_markdown_cell as md
 
 from histolib.cli import main
 from histolib.cli.handouts.solutions import Selection
+from selecting import code, select
 
 FOLDED = {"jupyter": {"source_hidden": True}}
-
-
-def select(*cells):
-    cells = [md(cell) if isinstance(cell, str) else cell for cell in cells]
-    return Selection(new_notebook(cells=cells), "a.ipynb")
-
-
-def code(source, prints="", **metadata):
-    outputs = [new_output("stream", text=prints)] if prints else []
-    return new_code_cell(source, outputs=outputs, metadata=metadata)
 
 
 def named(selection):
