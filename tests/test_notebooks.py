@@ -36,6 +36,14 @@ def test_every_exercise_has_a_folded_solution(shipped):
             assert re.search(rf"try_{number.replace('.', '_')}\(.*solution=True\)$", code.source)
 
 
+def test_nothing_of_a_solution_shows_until_it_is_opened(shipped):
+    for cell in nbformat.read(shipped, 4).cells:
+        if cell.cell_type == "code" and tagged(cell, "solution"):
+            assert cell.metadata.jupyter.source_hidden
+            for output in cell.outputs:
+                assert output.data["text/html"].startswith("<details>")
+
+
 def test_each_hint_is_folded_and_follows_its_question(shipped):
     cells = nbformat.read(shipped, 4).cells
     hints = [index for index, cell in enumerate(cells) if files.tagged(cell, "hint")]

@@ -157,6 +157,7 @@ def _downloads(stem: str) -> str:
         "Notebook": f"notebooks/{stem}.ipynb",
         "Student handout (PDF)": f"handouts/{stem}-student.pdf",
         "Student notebook": f"handouts/{stem}-student.ipynb",
+        "Its library (zip)": "handouts/histolib.zip",
     }
     links = (f'<a href="../_files/{path}" download>{name}</a>' for name, path in offered.items())
     return f'<p class="downloads">{" ".join(links)}</p>'

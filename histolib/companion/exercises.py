@@ -1,18 +1,17 @@
 """A check that tells a student whether an answer is right, without saying what is right."""
 
-import copy
 import functools
 import html
 import inspect
 import io
-import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import redirect_stdout
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from IPython.display import display
 
+from ._answers import Answers, Stop
 from ._checker import sides, tolerances
 from .check import CheckFailed
 
@@ -21,8 +20,10 @@ __all__ = ["self_check"]
 Comparisons = Callable[..., Iterable[tuple[Any, Any, str]]]
 
 
-class _NotAnswered(Exception):
-    """A student's function still returns nothing. The argument is its name."""
+class _Outcome(NamedTuple):
+    verdict: str  # "right", "not yet" or "not answered yet"
+    remark: str = ""
+    passed: int = 0  # the comparisons before the one that decided
 
 
 def self_check(label: str, tol: float = 1e-9) -> Callable[[Comparisons], Callable[..., None]]:
@@ -35,7 +36,12 @@ def self_check(label: str, tol: float = 1e-9) -> Callable[[Comparisons], Callabl
 
     The check answers in one line: "not answered yet" while a student's function returns `...` or
     nothing, "not yet" with the first pointer that applies, or ✓. It never shows its own values,
-    never raises on a student's account, and leaves nothing in the ledger.
+    never raises on a student's account, and leaves nothing in the ledger. An answer that is only
+    rounded is told so, and gets no pointer.
+
+    A student may return numbers in any ordinary container. If the check fails on the answers as
+    they are, it runs once more with lists, generators and matrices as numpy arrays, and with a
+    whole number such as 3.0 as an `int`.
 
     A solution calls the check with ``solution=True``. Anything but ✓ then raises `CheckFailed`,
     and what the solution prints is folded away.
@@ -73,69 +79,110 @@ def self_check(label: str, tol: float = 1e-9) -> Callable[[Comparisons], Callabl
     def decorate(comparisons: Comparisons) -> Callable[..., None]:
         @functools.wraps(comparisons)
         def check(*answers: Any, solution: bool = False, **others: Any) -> None:
-            def judge() -> tuple[str, str]:
-                watched = {name: _watched(value) for name, value in others.items()}
-                return _verdict(lambda: comparisons(*map(_watched, answers), **watched), tol)
-
             if not solution:
-                _report(label, *judge())
+                _report(label, _judge(comparisons, answers, others, tol))
                 return
             with redirect_stdout(io.StringIO()) as printed:
-                verdict, remark = judge()
-            if verdict != "right":
-                raise CheckFailed(f"{label}: the solution is not accepted: {remark}")
-            _report(label, verdict, remark, folded=printed.getvalue())
+                outcome = _judge(comparisons, answers, others, tol)
+            if outcome.verdict != "right":
+                raise CheckFailed(f"{label}: the solution is not accepted: {outcome.remark}")
+            _report(label, outcome, folded=printed.getvalue())
 
         return check
 
     return decorate
 
 
-def _watched(answer: Any) -> Any:
-    """Let a student's function work on copies, and notice when it gives no answer."""
-    if answer is ...:
-        raise _NotAnswered("an argument is still ...")
-    if not inspect.isfunction(answer):
-        return answer
+def _judge(
+    comparisons: Comparisons, arguments: tuple[Any, ...], options: dict[str, Any], tol: float
+) -> _Outcome:
+    """Judge the answers as they are, and if need be as arrays. The better outcome counts."""
+    signature = inspect.signature(comparisons)
+    try:
+        given = signature.bind_partial(*arguments, **options).arguments
+    except TypeError as error:
+        return _Outcome("not yet", f"the call of the check is not the starter's: {error}")
+    for name, parameter in signature.parameters.items():
+        is_starred = parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
+        if name not in given and parameter.default is parameter.empty and not is_starred:
+            return _Outcome("not yet", f"the call of the check leaves out {name}")
 
-    @functools.wraps(answer)
-    def watched(*arguments: Any, **options: Any) -> Any:
-        result = answer(*copy.deepcopy(arguments), **options)
-        parts = result if isinstance(result, tuple) else [result]
-        if any(part is None or part is ... for part in parts):
-            raise _NotAnswered(f"{answer.__name__} returns no result")
-        return result
+    def attempt(answers: Answers) -> _Outcome:
+        def start() -> Iterable[tuple[Any, Any, str]]:
+            named = {name: answers.watch(value) for name, value in options.items()}
+            return comparisons(*map(answers.watch, arguments), **named)
 
-    return watched
+        return _compare(start, answers, tol)
+
+    as_they_are = Answers(as_arrays=False)
+    first = attempt(as_they_are)
+    if first.verdict != "not yet" or not as_they_are.have_another_form:
+        return first
+    with redirect_stdout(io.StringIO()):  # the student has seen these prints already
+        second = attempt(Answers(as_arrays=True))
+    return second if second.verdict == "right" or second.passed >= first.passed else first
 
 
-def _verdict(start: Callable[[], Iterable[tuple[Any, Any, str]]], tol: float) -> tuple[str, str]:
-    """Make the comparisons, and return "right", "not yet" or "not answered yet", with a remark."""
-    agreed = 0
+def _compare(
+    start: Callable[[], Iterable[tuple[Any, Any, str]]], answers: Answers, tol: float
+) -> _Outcome:
+    """Make the comparisons, up to the first that clearly fails."""
+    passed = 0
+    rounded = ""
     try:
         for given, computed, pointer in start():
             given, computed = sides.both(given, computed)
-            given, computed = np.squeeze(given), np.squeeze(computed)  # a column is a list, too
+            given, computed = _squeezed(given), _squeezed(computed)
+            if given.dtype.kind in "SU":
+                return _Outcome("not yet", f"{answers.latest} gives text; return numbers", passed)
             if given.shape != computed.shape:
-                return "not yet", f"you give {_size(given)}, and not {_size(computed)}"
-            try:
-                tolerances.require_close(given, computed, tol, entrywise=False)
-            except ValueError:  # its message would show the right value
-                return "not yet", pointer
-            agreed += 1
-    except _NotAnswered as missing:
-        progress = ". All before it is right" if agreed else ""
-        return "not answered yet", f"{missing}{progress}"
+                remark = f"you give {_size(given)}, and not {_size(computed)}"
+                return _Outcome("not yet", remark, passed)
+            if not _agree(given, computed, tol):
+                # A wrong formula may be close in one case, so the later ones are still tried.
+                if not _is_close(given, computed):
+                    return _Outcome("not yet", pointer, passed)
+                rounded = rounded or f"{answers.latest} is close; do not round or approximate"
+            passed += 1
+    except Stop as stop:
+        if rounded:
+            return _Outcome("not yet", rounded, passed)
+        is_progress = passed and stop.verdict == "not answered yet"
+        progress = ". All before it is right" if is_progress else ""
+        return _Outcome(stop.verdict, stop.remark + progress, passed)
     except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        # The frame after the last of this file is the student's function, or else the check's.
-        last = max(i for i, frame in enumerate(frames) if frame.filename == __file__)
-        culprit = frames[min(last + 1, len(frames) - 1)]
-        where = f'{culprit.name} stops at "{culprit.line}"'
-        return "not yet", f"{where}, with {type(error).__name__}: {error}"
-    if not agreed:
+        return _Outcome("not yet", answers.describe(error), passed)
+    if not passed:
         raise ValueError("the check yields no comparison")
-    return "right", ""
+    return _Outcome("not yet" if rounded else "right", rounded, passed)
+
+
+def _squeezed(side: Any) -> np.ndarray:
+    """Return an array in which a column is a list, too. Exact numbers stay exact."""
+    if isinstance(side, Iterator):
+        side = list(side)
+    if isinstance(side, np.matrix):  # it would keep two axes
+        side = np.asarray(side)
+    return np.squeeze(side)
+
+
+def _agree(given: np.ndarray, computed: np.ndarray, tol: float) -> bool:
+    try:
+        tolerances.require_close(given, computed, tol, entrywise=False)
+    except ValueError:  # its message would show the right value
+        return False
+    return True
+
+
+def _is_close(given: np.ndarray, computed: np.ndarray) -> bool:
+    """Whether rounding could explain the difference: it is below 1%, or is just that rounding."""
+    if computed.dtype.kind in "biu" and given.dtype.kind in "biu":  # nobody rounds a count
+        return False
+    if computed.dtype.kind not in "fc":
+        return _agree(given, computed, 0.01)
+    roundings = [np.round(computed, decimals) for decimals in range(2, 13)]
+    is_rounded = any(value.any() and _agree(given, value, 1e-12) for value in roundings)
+    return is_rounded or _agree(given, computed, 0.01)
 
 
 def _size(values: np.ndarray) -> str:
@@ -146,8 +193,10 @@ def _size(values: np.ndarray) -> str:
     return f"a {' × '.join(map(str, values.shape))} array"
 
 
-def _report(label: str, verdict: str, remark: str, folded: str | None = None) -> None:
+def _report(label: str, outcome: _Outcome, folded: str | None = None) -> None:
     """Show the check's line, under what a solution has printed if it is one."""
+    verdict = outcome.verdict
+    remark = " ".join(str(outcome.remark).split())
     line = f"✓ {label}: right" if verdict == "right" else f"{label}: {verdict}: {remark}"
     page = f"<div>{html.escape(line)}</div>"
     if folded is not None:  # Jupyter unfolds an output when its cell is run, but not this

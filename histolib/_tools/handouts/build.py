@@ -8,8 +8,8 @@ import nbformat
 
 from ..notebook import files
 from ..notebook.files import Notebook, Problem
-from . import edits, results
-from .select import on_paper, on_screen
+from . import edits, library, results
+from .select import imports, on_paper, on_screen
 from .select.what_students_get import Selection
 from .typeset.document import Document, Page
 
@@ -84,6 +84,10 @@ def _write(
     for note in selection.untagged:
         print(f"look at  {note}")
     notebooks = on_screen.notebooks(notebook, public, path.parent, names.notebook.parent)
+    if imports.of_histolib(public.values()):
+        archive = names.notebook.with_name(on_screen.LIBRARY)
+        if files.write(archive, library.zipped()):
+            print(f"wrote    {archive}")
     _renew_notebook(names.notebook, notebook, notebooks["student"])
     if "exercises" not in notebooks:
         _remove(names.exercises, edits.state(names.exercises, notebook, None) != "replaceable")

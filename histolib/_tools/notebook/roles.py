@@ -41,6 +41,11 @@ def has_role(cell: NotebookNode) -> bool:
     return bool(teachers_tag(cell)) or any(tagged(cell, tag) for tag in _OTHER_ROLES)
 
 
+def is_self_check(cell: NotebookNode) -> bool:
+    """Whether the cell is code that a question needs, but that students need not read."""
+    return cell.cell_type == "code" and tagged(cell, "starter") and tagged(cell, "notebook-only")
+
+
 def is_folded(cell: NotebookNode) -> bool:
     """Whether the cell's text or code is out of view until a reader asks for it."""
     metadata = cell.metadata

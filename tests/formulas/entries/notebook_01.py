@@ -8,6 +8,7 @@ entries = Entries("01")
 
 
 @entries.tested("a02b0f22", 1, 2)
+@entries.tested("c2447dd4", 1)
 def masses_averages_and_moments():
     names = {
         "f": f,

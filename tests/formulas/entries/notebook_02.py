@@ -23,8 +23,9 @@ def matrices(family, grid):
 
 @entries.tested("e4a90d12", 1, 2)
 @entries.tested("cb96fb93", 1)
+@entries.tested("ef3a24a0", 1, 2)
 def factors_and_inverse():
-    yield matrices(TREE, GRID)
+    yield matrices(TREE, GRID) | {r"\kappa_\infty": lambda M: np.linalg.cond(M, np.inf)}
 
 
 @entries.tested("e049228a", 1, read={r"c_1+\cdots+c_j": r"\sum_{n=1}^jc_n"})

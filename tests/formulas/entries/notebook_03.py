@@ -111,3 +111,12 @@ def sums_of_point_values():
     names = {r"\alpha": ALPHA, r"\beta": BETA, "P_": jacobi, "S_": H.sum(axis=0)}
     for k in 1, 2:
         yield first_kind() | names | {"k": k}
+
+
+@entries.tested("a0f073a7", 1, read={"_{ik}": "_{i-1,k}"})
+@entries.tested("a0f073a7", 2)
+def recap():
+    names = first_kind()
+    damping = names["H_N"][0] / names["a_"][:N] / np.cos(np.arange(N) * names[r"\tau_"][1])
+    for i, k in (1, 3), (4, 1), (2, 0):
+        yield names | {"i": i, "k": k, "D_": damping}

@@ -77,6 +77,7 @@ def proposition_4():
 
 @entries.tested("c1691508", 1, 2)
 @entries.tested("43ae5fee", 1)
+@entries.tested("fad1c3fc", 1, 2)
 @entries.tested("f5780f38", 1, 2, 3, read={r"d_0,\ldots,d_{N-1}": "d"})
 def theorem_5():
     m, eta = 2, [0.8, 0, -1.4, 0, 0]

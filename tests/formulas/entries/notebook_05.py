@@ -61,6 +61,12 @@ def lemma_4():
         yield classical(5) | {"n": n}
 
 
+@entries.tested("3f7a6e0f", 1)
+def lemma_4_as_a_derivative():
+    for n in 0, 1, 4:
+        yield classical(5) | {"n": n, r"\omega_+": hl.JacobiWeight(ALPHA + 1, BETA + 1)}
+
+
 @entries.tested("513cc681", 1)
 def fourth_kind_weight():
     yield {"x": X}
@@ -92,6 +98,7 @@ def fourth_kind():
 
 
 @entries.tested("1007dfa5", 1)
+@entries.tested("3f7a6e0f", 2)
 def quotients():
     for k in 0, 1, N - 1, N:
         yield fourth_kind() | {"k": k}
@@ -99,7 +106,6 @@ def quotients():
 
 @entries.tested("02013a3c", 1, 2)
 @entries.tested("60df9dba", 1, 2, 3, 4, 5)
-@entries.tested("9471a7a9", 1)
 def lemma_6_and_theorem_6():
     names = fourth_kind()
     for k in range(N):
@@ -154,3 +160,20 @@ def lemma_5():
 def series():
     names = classical(N) | {r"\Gamma": math.gamma, "P_": list(hl.default_basis(WEIGHT, N))}
     yield names | {"n": 3}
+
+
+@entries.tested("9471a7a9", 1)
+@entries.tested("e9bcf68c", 1, 2)
+def exercise_5_4():
+    """The basis comes from a division of polynomials, and its moments from the library."""
+    zeta, T = -1.3, Chebyshev.basis
+    factor = 1 - T(1) / zeta
+    Q = [T(0), *((T(N) / T(N)(zeta) - T(k) / T(k)(zeta)) // factor for k in range(1, N))]
+    arcs = hl.first_kind(N, RHO)
+    M = hl.moment_matrix(arcs.cells, arcs.weight, [factor * Q_k for Q_k in Q])
+    corrected = hl.criterion.correct_column(M, 1)
+    names = {"N": N, "x": X, r"\rho": RHO, r"\zeta": zeta, "T_": T, "Q_": Q}
+    names[r"\lambda_"] = [0, corrected.shift, 0]
+    names["d_"] = hl.criterion.gram(corrected.matrix).diagonal()
+    for k in range(N):
+        yield names | {"k": k}

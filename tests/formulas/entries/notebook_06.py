@@ -222,3 +222,12 @@ def two_norms():
         "G_": [names[r"\mathcal{G}"] for names in stairs],
         "T_": [names[r"\mathcal{T}"] for names in stairs],
     }
+
+
+@entries.tested("ca63d979", 1)
+def recap():
+    cells = TREE.cells(GRID)
+    p, q = Polynomial(GRID[1:]), Polynomial(ROW_WEIGHTS)
+    moments = hl.moment_matrix(cells, WEIGHT, [p, q])
+    names = {"p": p, "q": q, "W": np.diag(ROW_WEIGHTS), "[,]": form(cells, WEIGHT, ROW_WEIGHTS)}
+    yield names | {r"\mathbf{m}(p)": moments[:, 0], r"\mathbf{m}(q)": moments[:, 1]}

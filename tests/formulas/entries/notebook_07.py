@@ -79,3 +79,27 @@ def gauss_weights():
     ell = Polynomial.fromroots(nodes)
     sigma = Polynomial.fit(nodes, weights * ell.deriv()(nodes), N - 2)
     yield JACOBI | {"x": X, r"\ell": ell, r"\sigma": sigma}
+
+
+@entries.tested("4a657de1", 1)
+def recap():
+    """The row weights are solved for: they give the columns of P_k the lengths of Finding 7.3."""
+    nodes, gauss_weights = roots_jacobi(N - 1, ALPHA + 1, BETA + 1)
+    cells = hl.families.nested(N).cells([-1, *nodes, 1])
+    M = hl.moment_matrix(cells, WEIGHT)[:-1, 1:]
+    k = np.arange(1, N)
+    squares = hl.moment_matrix([-1, 1], WEIGHT, [P**2 for P in hl.default_basis(WEIGHT, N)])[0, 1:]
+    inverse = np.linalg.inv(M)
+    W = inverse.T @ np.diag(squares / (k * (k + ALPHA + BETA + 1))) @ inverse
+    names = {"i": 2, "s_": from_one(cells.intervals), "w_": from_one(W.diagonal())}
+    yield JACOBI | names | {"x_": from_one(nodes), r"\lambda_": from_one(gauss_weights)}
+
+
+@entries.tested("e699e46c", 1)
+def solution_7_3():
+    cells = hl.families.nested(N).cells(-np.cos(np.arange(N + 1) * np.pi / N))
+    T = [Chebyshev.basis(k) for k in range(N)]
+    M = hl.moment_matrix(cells, hl.JacobiWeight(-0.5, -0.5), T)
+    G = hl.criterion.gram(M, [np.pi / N] * (N - 1) + [1])
+    for k in 0, 1, 3:
+        yield {"N": N, "k": k, "b_": -G[0] / G.diagonal()}

@@ -19,7 +19,7 @@ from histolib.cli import main
 def test_the_shipped_notebooks(shipped, project, printed, capsys):
     shutil.copy(shipped, project / "notebooks")
     assert main(["handouts", str(project), "--paper", "letter", "--exercises"]) == 0
-    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == ["wrote"]
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == ["wrote"] * 2
     cells = nbformat.read(shipped, 4).cells
     student, teacher = printed(shipped.stem), printed(shipped.stem, "teacher")
     assert 3 <= len(student.pages) <= 14 and student.pages[0].mediabox.width == 612
@@ -43,7 +43,8 @@ def test_the_shipped_notebooks(shipped, project, printed, capsys):
     sheet = printed(shipped.stem, "exercises")
     assert re.findall(r"Exercise(\d\.\d)\(", sheet.text) == numbers and "Sol" not in sheet.text
     assert student.story.count("____") >= len(numbers) == sheet.story.count("_" * 8)
-    assert sheet.text.startswith("Name:") and sheet.text.count("@self_check") == 2
+    assert sheet.text.startswith("Name:") and f"{shipped.stem}exercises.ipynb" in sheet.text
+    assert "self_check" not in sheet.text + student.text + teacher.text
     for pdf in student, teacher, sheet:
         assert pdf.text.count("Hints") == 1 and pdf.text.find("Hints") > pdf.text.rfind("return...")
         assert_that_no_page_break_harms_a_listing(pdf, cells)
@@ -51,7 +52,7 @@ def test_the_shipped_notebooks(shipped, project, printed, capsys):
     assert "Solution" not in student.text and "Solution" not in path.read_text("utf-8")
     assert '"self_check": "right"' not in path.read_text("utf-8")
     # The code is all the notebook's but for the solutions, and empty cells for the answers.
-    code = [c.source for c in notebook.cells if c.cell_type == "code" and c.source]
+    code = [c.source for c in notebook.cells if c.cell_type == "code" and c.source][1:]
     assert code == [c.source for c in cells if c.cell_type == "code" and not roles.is_solution(c)]
     assert not any(tagged(c, "solution") for c in notebook.cells)
 
@@ -61,9 +62,20 @@ def test_the_shipped_notebooks(shipped, project, printed, capsys):
     nbformat.validate(notebook)
     assert "Solution" not in path.read_text("utf-8")
     assert [cell.source for cell in notebook.cells].count("*Your answer.*") == len(numbers)
+    locked = [cell for cell in notebook.cells if cell.metadata.get("editable") is False]
+    assert locked == [cell for cell in notebook.cells if "@self_check" in cell.source]
+    assert all(cell.metadata.jupyter.source_hidden for cell in locked)
     Run(notebook, path, on_error="fail if shown").execute()
     said = [output.data["text/plain"] for c in notebook.cells for output in c.get("outputs", [])]
-    assert len(said) == 2 and all("not answered yet" in line for line in said)
+    assert len(said) == len(locked) and all("not answered yet" in line for line in said)
+
+
+@pytest.mark.slow
+def test_sheet_3_fits_three_pages(root, project, printed):
+    shutil.copy(root / "notebooks/03_diagonal_gram.ipynb", project / "notebooks")
+    course = "Numerical Analysis II, week 3"
+    assert main(["handouts", str(project), "--exercises", "--course", course]) == 0
+    assert len(printed("03_diagonal_gram", "exercises").pages) == 3
 
 
 def assert_that_no_page_break_harms_a_listing(pdf, cells):

@@ -95,7 +95,8 @@ def test_hints_stand_together_on_paper_and_in_place_on_screen(page, printed, pro
     cells = "### Exercise 1 (pen)\nQ", hint, "### Exercise 2\nR", code("s = ...", "starter")
     student = page("# T", *cells, "## L", options=["--exercises"])
     assert story(student) == "TExercise1(pen)Q_Exercise2Rs=..._HintsExercise1HL"
-    assert story(printed("a", "exercises")) + "L" == story(student)
+    where = "Dothecomputerexercisesinthenotebooka-exercises.ipynb."
+    assert story(printed("a", "exercises")) + "L" == "T" + where + story(student)[1:]
     assert story(printed("a", "teacher")) == story(student).replace("_", "")
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == ["wrote"]
     notebook = nbformat.read(project / "handouts" / "a-exercises.ipynb", 4)

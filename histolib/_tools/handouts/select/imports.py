@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...notebook import files, python, scan
@@ -9,6 +10,7 @@ from ...notebook.files import Cell
 
 # As in "hl.families.star", but neither "star" alone nor the "e3" of "1e3".
 _DOTTED_NAME = re.compile(r"(?<![\w.])[^\W\d]\w*(?:\.[^\W\d]\w*)*")
+_OF_HISTOLIB = re.compile(r"^[^#\n]*\b(from\s+|import\s+([\w. ]+,\s*)*)histolib\b", re.MULTILINE)
 
 
 class _Import(NamedTuple):
@@ -51,6 +53,11 @@ def needed_by(code: list[str], sources: list[str]) -> list[_Import]:
     if not roots:
         return []
     return [entry for entry in _imports(sources) if entry.binds in roots or entry.name == "*"]
+
+
+def of_histolib(cells: Iterable[Cell]) -> bool:
+    """Whether any of these cells imports histolib, even within a function."""
+    return any(_OF_HISTOLIB.search(source) for source in files.code(cells))
 
 
 def _imports(sources: list[str]) -> list[_Import]:

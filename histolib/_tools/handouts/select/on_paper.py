@@ -101,6 +101,10 @@ class _Pages:
         elif titles[0] not in stretches[0]:
             index = outline.lines[titles[0]].cell
             passages.append(Passage([Entry(outline.cells[index], index, "title")]))
+        if any(tagged(cell, "starter") for cell in outline.cells.values()):
+            name = f"<code>{html.escape(stem)}-exercises.ipynb</code>"
+            where = new_markdown_cell(f"<p>Do the computer exercises in the notebook {name}.</p>")
+            passages.append(Passage([Entry(where, outline.lines[stretches[0].start].cell)]))
         for stretch in stretches:
             questions = [question for question in outline.questions() if question.start in stretch]
             # Under the heading "Exercises", a plain list is one question.

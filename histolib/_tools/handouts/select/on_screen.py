@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from ...notebook import files, repair
+from ...notebook import files, repair, roles
 from ...notebook.files import Cell, Notebook, record_of, tagged
 from ...notebook.outline import Outline
 from ...notebook.widgets import WIDGET
@@ -24,6 +24,24 @@ _OF_A_CELL = (
 )
 _OF_AN_OUTPUT = "histolib", "needs_background", "isolated"  # and that on each of its forms
 _BY_PEN = re.compile(r"\(pen(cil)?\b")  # "Exercise 2 (pen and paper)", but not "(pendulum)"
+
+LIBRARY = "histolib.zip"
+_WHAT_TO_KEEP = (
+    f"Keep this notebook in one folder with `{LIBRARY}`, and run it in Jupyter with the packages "
+    "numpy, scipy, sympy, matplotlib, networkx and ipywidgets."
+)
+_HOW_TO_TYPE = (
+    "To type in a text cell, such as “Your answer”, double-click it, and press Shift+Enter when "
+    "you have finished."
+)
+# Python remembers that a path was missing, so a file that is uploaded late must not be on it yet.
+_USE_THE_LIBRARY = f"""\
+# Use the library in {LIBRARY}, or else an installed histolib.
+import os
+import sys
+
+if os.path.exists("{LIBRARY}"):
+    sys.path.insert(0, os.path.abspath("{LIBRARY}"))"""
 
 
 def notebooks(
@@ -45,7 +63,11 @@ def notebooks(
         else:
             answer = new_code_cell("", id=name)
         cells[asking[-1]][1:] = [answer]  # questions that share a cell share this one
-    found = {"student": _notebook(sum(cells.values(), []), notebook)}
+    whole = sum(cells.values(), [])
+    if imports.of_histolib(whole):
+        top = 1 if whole[0].cell_type == "markdown" else 0  # under the title
+        whole[top:top] = _instructions(whole)
+    found = {"student": _notebook(whole, notebook)}
 
     work = sorted({index for stretch in outline.set_work() for index in outline.cells_in(stretch)})
     if work:
@@ -53,18 +75,30 @@ def notebooks(
         solving_code = files.code(notebook.cells[index] for index in solutions)
         wanted = imports.for_exercises(asked, solving_code, files.code(public.values()))
         titles = [f"# {line.words}\n\n" for line in outline.lines if line.level == 1]
+        title = new_markdown_cell("".join(titles[:1]) + "**Name:**", id="name")
         handed_in = [
-            new_markdown_cell("".join(titles[:1]) + "**Name:**", id="name"),
             new_code_cell("\n".join(imports.statements(wanted, files.code(asked))), id="imports"),
             *(cell for index in work for cell in cells[index]),
         ]
-        found["exercises"] = _notebook(handed_in, notebook)
+        found["exercises"] = _notebook([title, *_instructions(handed_in), *handed_in], notebook)
     return found
+
+
+def _instructions(cells: list[Cell]) -> list[Cell]:
+    """Return the cells that tell a student how to start, and that find the library."""
+    if not imports.of_histolib(cells):
+        return [new_markdown_cell(_HOW_TO_TYPE, id="instructions")]
+    return [
+        new_markdown_cell(f"{_WHAT_TO_KEEP} {_HOW_TO_TYPE}", id="instructions"),
+        new_code_cell(_USE_THE_LIBRARY, id="library"),
+    ]
 
 
 def _for_students(original: Cell, folder: Path, target: Path) -> Cell:
     cell = links.relinked(original, folder, target)
     _keep_metadata(cell, _OF_A_CELL)
+    if roles.is_self_check(cell):
+        cell.metadata.update(editable=False, deletable=False, jupyter={"source_hidden": True})
     for output in cell.get("outputs", []):
         data = output.get("data", {})
         if "metadata" in output:

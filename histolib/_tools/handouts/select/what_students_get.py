@@ -230,7 +230,7 @@ def _folded(exercise: Exercise, outline: Outline) -> set[int]:
 
 def _needs_a_look(cell: Cell) -> bool:
     """Whether a cell under an exercise may reach the students without the lecturer's knowing."""
-    if not cell.source.strip() or tagged(cell, "student"):
+    if not cell.source.strip() or tagged(cell, "student") or roles.is_self_check(cell):
         return False
     # A tag that keeps a folded cell out of their PDF does not keep it out of their notebook.
     seems_withheld = roles.is_folded(cell) and not roles.printed_for_students(cell)
