@@ -31,7 +31,7 @@ test-book: book
 	$(BIN)/pytest -q -m book tests/web
 
 lab: $(READY)
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab --LabApp.app_settings_dir="$(CURDIR)/docs/jupyterlab" notebooks
 
 # The course's text goes through the environment, unexpanded, so neither make nor the shell reads it.
 unexport COURSE
@@ -39,6 +39,7 @@ handouts: export HISTOLIB_COURSE := $(value COURSE)
 handouts: $(READY)
 	$(BIN)/histolib handouts --course="$$HISTOLIB_COURSE" $(if $(PAPER),--paper $(PAPER)) \
 		$(foreach name,$(ONLY),--only "$(name)") $(if $(filter-out 0 no,$(EXERCISES)),--exercises) \
+		$(if $(filter-out 0 no,$(SLIDES)),--slides) \
 		$(if $(filter-out 0 no,$(STORED_OUTPUTS)),--stored-outputs)
 
 book: $(READY)

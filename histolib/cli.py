@@ -44,7 +44,7 @@ def _run(options: argparse.Namespace) -> int:
             options.folder,
             options.only,
             options.paper,
-            options.exercises,
+            {edition for edition in ("exercises", "slides") if getattr(options, edition)},
             options.course,
             options.stored_outputs,
         )
@@ -121,6 +121,11 @@ def _parser() -> argparse.ArgumentParser:
         "--exercises",
         action="store_true",
         help="also write the exercises alone, as NAME-exercises.pdf and NAME-exercises.ipynb",
+    )
+    handouts.add_argument(
+        "--slides",
+        action="store_true",
+        help="also write the cells that are marked for Jupyter's slideshow, as NAME-slides.pdf",
     )
     handouts.add_argument(
         "--course",

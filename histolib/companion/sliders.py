@@ -13,6 +13,7 @@ Six are ready to show, as in ``sliders.show(sliders.paths)``:
 import warnings
 from collections.abc import Callable
 from decimal import Decimal
+from html import escape
 from numbers import Integral
 from typing import NamedTuple, TypeAlias
 from uuid import uuid4
@@ -41,6 +42,19 @@ __all__ = [
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _HINT = "“Run All Cells”, in the Run menu, brings this slider to life."
+
+# After a reload, JupyterLab restores a widget, but no longer updates an ordinary output. So the
+# picture that follows the controls is a widget too. While it is there, this style shows it in the
+# place of the ordinary outputs around it: the hint, the picture and the caption. Other programs
+# match none of the classes "jp-", and show the ordinary outputs.
+_STYLE = """<style>
+.histolib-live { display: none; line-height: normal }
+.jp-OutputArea-child .histolib-live { display: block }
+.jp-OutputArea-child:has(+ * .histolib-slider:not(.jupyter-widgets-disconnected)),
+.jp-OutputArea-child:has(.histolib-live) + *,
+.jp-OutputArea-child:has(.histolib-live) + * + * { display: none }
+.histolib-slider .jupyter-widgets-disconnected :is(.slider-container, select) { visibility: hidden }
+</style>"""
 
 _Value: TypeAlias = float | str
 _Range: TypeAlias = tuple[float, float, float] | list[str] | list[float]
@@ -88,8 +102,8 @@ def slider(caption: str, **controls: _Control) -> Callable[[_Drawing], Slider]:
 def show(which: Slider) -> None:
     """Show controls, and under them a picture that follows them.
 
-    The picture is an ordinary output. So it stays when the notebook is saved, and shows wherever
-    widgets do not run.
+    The picture is also an ordinary output. So it stays when the notebook is saved, and shows
+    wherever widgets do not run.
 
     Parameters
     ----------
@@ -97,6 +111,7 @@ def show(which: Slider) -> None:
     """
     controls = {name: _control(*spec) for name, spec in which.controls.items()}
     message = ipywidgets.Label()
+    live = ipywidgets.HTML()
     first_settings = _settings(controls)
     picture_place, caption_place = uuid4().hex, uuid4().hex
 
@@ -114,20 +129,38 @@ def show(which: Slider) -> None:
             picture, caption = draw()
         except Exception as error:  # a callback's traceback would go unseen
             message.value = f"{type(error).__name__}: {error}"
+            live.value = _as_widget()
             return
         message.value = ""
+        live.value = _as_widget(picture, caption)
         picture.replace(picture_place)
         caption.replace(caption_place)
 
     picture, caption = draw()
+    live.value = _as_widget(picture, caption)
     for control in controls.values():
         control.observe(redraw, "value")
     row = ipywidgets.HBox([*controls.values(), message], layout={"flex_flow": "row wrap"})
+    panel = ipywidgets.VBox([row, live])
+    panel.add_class("histolib-slider")
     labels = ", ".join(control.description for control in controls.values())
     _for_jupyter({"text/plain": _HINT, "text/html": f"<div><small>{_HINT}</small></div>"}).show()
-    _for_jupyter({"text/plain": f"Controls: {labels}", _WIDGET: _view_of(row)}).show()
+    _for_jupyter({"text/plain": f"Controls: {labels}", _WIDGET: _view_of(panel)}).show()
     picture.show(picture_place)
     caption.show(caption_place)
+
+
+def _as_widget(*outputs: _rendering.Bundle) -> str:
+    """Return a picture and its caption, or nothing, as the HTML of the widget that shows them."""
+    parts = []
+    for data, metadata in outputs:
+        if "image/png" in data:
+            width, alt = (escape(str(metadata["image/png"][key])) for key in ("width", "alt"))
+            address = f"data:image/png;base64,{data['image/png']}"
+            parts.append(f'<img src="{address}" width="{width}" alt="{alt}" style="max-width:100%">')
+        else:
+            parts.append(str(data["text/html"]))
+    return f'{_STYLE}<div class="histolib-live">{"".join(parts)}</div>'
 
 
 def _settings(controls: dict[str, ipywidgets.ValueWidget]) -> str:

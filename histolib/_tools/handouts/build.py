@@ -16,36 +16,52 @@ from .typeset.document import Document, Page
 _OUT_OF_DATE = "it has been edited, and it is out of date, so it may hold what is now withheld"
 
 
+# The PDFs that a flag asks for, and why a notebook may have none.
+_OPTIONAL = {
+    "exercises": 'no cell is headed or tagged "exercise"',
+    "slides": 'no cell that students get has the slide type "slide"; set it in Jupyter',
+}
+
+
+class Options(NamedTuple):
+    """What the command line asks for. `wanted` holds "exercises", "slides", both or neither."""
+
+    page: Page
+    wanted: set[str]
+    stored_outputs: bool
+
+
 class _Files(NamedTuple):
     """Where a notebook's handouts go. All but the first are for students."""
 
     teacher: Path
     handout: Path
     sheet: Path
+    slides: Path
     notebook: Path
     exercises: Path
 
 
-def build(path: Path, target: Path, page: Page, with_sheet: bool, stored_outputs: bool) -> None:
+def build(path: Path, target: Path, options: Options) -> None:
     """Write a notebook's handouts into the folder `target`, or raise with all its troubles.
 
     After any failure the earlier student files go, since they may hold what is withheld by now.
     """
-    endings = "teacher.pdf", "student.pdf", "exercises.pdf", "student.ipynb", "exercises.ipynb"
+    pdfs = [f"{edition}.pdf" for edition in ("teacher", "student", "exercises", "slides")]
+    endings = *pdfs, "student.ipynb", "exercises.ipynb"
     names = _Files(*(target / f"{path.stem}-{ending}" for ending in endings))
     source = nbformat.v4.new_notebook()  # in case it cannot be read
     try:
         source = files.parse(path.read_bytes(), path.name)
-        _write(source, path, names, page, with_sheet, stored_outputs)
+        _write(source, path, names, options)
     except BaseException:
         _withdraw(names, source)
         raise
     print(f"wrote    {target / path.stem}-*")
 
 
-def _write(
-    source: Notebook, path: Path, names: _Files, page: Page, with_sheet: bool, stored_outputs: bool
-) -> None:
+def _write(source: Notebook, path: Path, names: _Files, options: Options) -> None:
+    page, wanted, stored_outputs = options
     notebook, notes = results.complete(source, path)
     public = {}
     troubles: list[str] = []
@@ -68,16 +84,17 @@ def _write(
             raise Problem(*troubles)
         files.write(names.handout, document.pdf(editions["student"], page))
 
-        if with_sheet or names.sheet.exists():  # an earlier one is renewed too, lest it go stale
-            is_edited = edits.pdf_is_edited(names.sheet)
-            if "exercises" not in editions:
-                reason = 'no cell is headed or tagged "exercise"'
-                print(f"note     there is no {names.sheet.name}: {reason}")
-                _remove(names.sheet, is_edited)
-            elif with_sheet or not is_edited:
-                files.write(names.sheet, document.pdf(editions["exercises"], page))
+        for edition, pdf in ("exercises", names.sheet), ("slides", names.slides):
+            if edition not in wanted and not pdf.exists():  # an earlier one must not go stale
+                continue
+            is_edited = edits.pdf_is_edited(pdf)
+            if edition not in editions:
+                print(f"note     there is no {pdf.name}: {_OPTIONAL[edition]}")
+                _remove(pdf, is_edited)
+            elif edition in wanted or not is_edited:
+                files.write(pdf, document.pdf(editions[edition], page))
             else:
-                print(f"kept     {names.sheet}: {_OUT_OF_DATE}; --exercises replaces it")
+                print(f"kept     {pdf}: {_OUT_OF_DATE}; --{edition} replaces it")
 
     for note in selection.notes:
         print(f"withheld {note}")
@@ -91,7 +108,7 @@ def _write(
     _renew_notebook(names.notebook, notebook, notebooks["student"])
     if "exercises" not in notebooks:
         _remove(names.exercises, edits.state(names.exercises, notebook, None) != "replaceable")
-    elif with_sheet or names.exercises.exists():
+    elif "exercises" in wanted or names.exercises.exists():
         _renew_notebook(names.exercises, notebook, notebooks["exercises"])
 
 
@@ -108,7 +125,7 @@ def _renew_notebook(path: Path, source: Notebook, new: Notebook) -> None:
 
 def _withdraw(names: _Files, source: Notebook) -> None:
     """Remove the student files that hold nobody's work."""
-    for path in names.handout, names.sheet, names.notebook, names.exercises:
+    for path in names[1:]:
         try:
             if path.suffix == ".ipynb":
                 _remove(path, is_edited=edits.state(path, source, None) != "replaceable")

@@ -22,7 +22,7 @@ def handouts(
     folder: Path | None,
     only: list[str],
     paper: str,
-    exercises: bool,
+    wanted: set[str],
     course: str,
     stored_outputs: bool,
 ) -> int:
@@ -30,18 +30,18 @@ def handouts(
     if not all(find_spec(name) for name in _MODULES_OF_THE_EXTRA):
         raise Problem('handouts need the extra "handouts": in a clone, pip install ".[handouts]"')
     # These import the extra's modules.
-    from .build import build
+    from .build import Options, build
     from .typeset.document import Page
 
     if len(course) > _LONGEST_COURSE:
         raise Problem(f"--course has {len(course)} characters; shorten it to {_LONGEST_COURSE}")
-    page = Page(paper, " ".join(course.split()))
+    options = Options(Page(paper, " ".join(course.split())), wanted, stored_outputs)
     root, everything = project.locate(folder)
     paths = project.choose(everything, only) if only else everything
     status = 0
     for path in paths:
         try:
-            build(path, root / "handouts", page, exercises, stored_outputs)
+            build(path, root / "handouts", options)
         except Exception as error:  # one notebook's trouble must not end the others
             print(f"FAILED {files.describe(error, path)}", file=sys.stderr)
             status = 1

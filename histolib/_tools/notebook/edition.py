@@ -24,11 +24,15 @@ class Passage(NamedTuple):
 
 
 class Edition(NamedTuple):
-    """What one PDF holds. `label` stands in its footer."""
+    """What one PDF holds. `label` stands in its footer.
+
+    In a deck each passage is a slide, and its first entry is the slide's title.
+    """
 
     label: str
     passages: list[Passage]
     asks_for_name: bool = False
+    is_deck: bool = False
 
     @property
     def entries(self) -> list[Entry]:

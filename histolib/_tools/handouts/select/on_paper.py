@@ -11,7 +11,7 @@ from ...notebook import files, roles
 from ...notebook.edition import Edition, Entry, Passage
 from ...notebook.files import Cell, Notebook, tagged
 from ...notebook.outline import Outline, reading_order
-from . import captions, imports
+from . import captions, imports, on_slides
 from .what_students_get import solved
 
 _OPENING_TAGS = re.compile(r"\s*(<\w[^>]*>\s*)*")  # or a blank line
@@ -20,7 +20,7 @@ _SUMMARY = re.compile(r"<summary\b.*?</summary>", re.DOTALL)
 
 
 def editions(notebook: Notebook, public: dict[int, Cell], stem: str) -> dict[str, Edition]:
-    """Return the editions "teacher" and "student", and "exercises" if there are any."""
+    """Return the editions "teacher" and "student", and "exercises" and "slides" if there are any."""
     order = reading_order(notebook.cells)
     everything = {i: notebook.cells[i] for i in order if roles.printed(notebook.cells[i])}
     issued = {i: public[i] for i in order if i in public and roles.printed_for_students(public[i])}
@@ -53,6 +53,8 @@ def editions(notebook: Notebook, public: dict[int, Cell], stem: str) -> dict[str
         sheet = _Pages(student.outline)
         sheet.add_imports("the exercises", imports.statements(wanted, listed(asked)))
         found["exercises"] = Edition("Exercises", sheet.work(stem, lines=8), asks_for_name=True)
+    if deck := on_slides.deck(student.outline):
+        found["slides"] = Edition("Slides", deck, is_deck=True)
     return found
 
 

@@ -95,7 +95,11 @@ class Document:
         for passage in edition.passages:
             parts = [p for e in passage.entries for p in self._parts[e.origin] if p.entry == e]
             written = [block for part in parts for block in part.blocks]
-            if passage.lines and written:
+            if edition.is_deck:
+                head = blocks.join(parts[0].blocks) if parts else ""
+                rest = blocks.join([block for part in parts[1:] for block in part.blocks])
+                written = [Block(markup.wrap(f"slide([{head}])", rest), "other")]
+            elif passage.lines and written:
                 with_room = markup.wrap(f"with-room({passage.lines})", blocks.join(written))
                 written = [written[0]._replace(markup=with_room, kind="other")]
             body += written
@@ -112,7 +116,8 @@ class Document:
             f"paper: {markup.string(_PAPERS[page.paper])}",
             f"course: {markup.string(page.course)}",
         ]
-        start = f"#show: handout.with({', '.join(settings)})"
+        template = "deck" if edition.is_deck else "handout"
+        start = f"#show: {template}.with({', '.join(settings)})"
         try:
             content = typesetter.pdf(self._path.name, start, blocks.join(body), origins, self._work)
         except Problem as problem:

@@ -4,18 +4,25 @@
 #let smallest = 0.5 // the least scale at which type can still be read
 #let tallest = 22cm
 #let side-margin = 2.1cm
-#let text-width() = page.width - 2 * side-margin
+#let slide-margin = 5mm
+#let on-slide() = page.width > page.height
+#let text-width() = page.width - 2 * if on-slide() { slide-margin } else { side-margin }
+
+// On a slide, which is 9 cm high, no type is smaller than 1/25 of that.
+#let least-on-slide = 10.3pt
+#let small-type() = if on-slide() { least-on-slide } else { 9pt }
 
 #let rule() = line(length: 100%, stroke: 0.4pt)
 #let part(body) = { parbreak(); body; parbreak() }
 #let lead-in(body) = block(sticky: true, width: 100%, body) // stays with what follows
 #let lead(body) = block(sticky: true, above: 1.2em, below: 0.7em, strong(body))
-#let typewriter(body) = text(font: "DejaVu Sans Mono", size: 0.85em, body)
-#let smaller(body) = text(size: 0.85em, body)
+#let smaller(body) = context text(size: if on-slide() { least-on-slide } else { 0.85em }, body)
+#let typewriter(body) = text(font: "DejaVu Sans Mono", smaller(body))
 
 // A block stays on one page if it is short.
 #let together(body, short: 9cm, ..options) = layout(room => block(
-  width: 100%, breakable: measure(body, width: room.width).height > short, ..options, body,
+  width: 100%, ..options, body,
+  breakable: measure(body, width: room.width).height > if on-slide() { 6cm } else { short },
 ))
 #let framed(body, ..options) = block(above: 0.9em, below: 0.9em, together(body, ..options))
 #let statement(body) = framed(body, fill: luma(244), stroke: (left: 1.5pt), inset: 7pt)
@@ -40,7 +47,8 @@
 
 #let shrunk(body, width, what) = {
   let size = measure(body)
-  let factor = calc.min(1, width / calc.max(size.width, 1pt), tallest / calc.max(size.height, 1pt))
+  let height = if on-slide() { 6.5cm } else { tallest }
+  let factor = calc.min(1, width / calc.max(size.width, 1pt), height / calc.max(size.height, 1pt))
   if factor < smallest { panic(what + " is too large for the page") }
   if factor == 1 { body } else { scale(factor * 100%, reflow: true, box(width: size.width, body)) }
 }
@@ -97,8 +105,9 @@
   let width = room.width - 2 * margin
   let widest = calc.max(..wholes.map(whole => measure(whole).width))
   let height = wholes.map(whole => measure(whole).height).sum()
-  // Shrinking to four fifths reads better than breaking.
-  let breaks = 0.8 * widest > width and pieces.all(row => row != ())
+  // Shrinking to four fifths reads better than breaking, but not from the back of a room.
+  let scale = if on-slide() { least-on-slide / text.size } else { 0.8 }
+  let breaks = scale * widest > width and pieces.all(row => row != ())
 
   let line(i) = if breaks {
     set par(leading: 1.2em, hanging-indent: 1.2em)
@@ -119,14 +128,30 @@
   let wanted = width
   if width == auto { wanted = natural.width }
   if type(width) == ratio { wanted = width * room }
-  image(path, width: calc.min(wanted, room, tallest-picture * (natural.width / natural.height)))
+  let height = if on-slide() { 6.5cm } else { tallest-picture }
+  image(path, width: calc.min(wanted, room, height * (natural.width / natural.height)))
 }
 #let inset-picture(path, width) = box(layout(room => sized(path, width, calc.min(room.width, text-width()))))
-#let picture(path, width, caption) = block(width: 100%, breakable: false, above: 1em, below: 1em, {
+#let on-paper(path, width, caption) = block(width: 100%, breakable: false, above: 1em, below: 1em, {
   set align(center)
   layout(room => sized(path, width, room.width))
   if caption != none { block(above: 4pt, text(9pt, style: "italic", caption)) }
 })
+// On a slide, a picture takes all the room that the text leaves, and at least 3 cm.
+#let filling(path, caption) = {
+  block(height: 3cm, above: 0.5em, below: 0pt, sticky: true)
+  block(width: 100%, height: 1fr, above: 0pt, below: 0pt, layout(room => {
+    let words = if caption != none { text(least-on-slide, style: "italic", caption) }
+    let whole = grid(
+      columns: 100%, rows: (1fr, auto), row-gutter: 4pt, align: center + horizon,
+      image(path, width: 100%, height: 100%, fit: "contain"), words,
+    )
+    place(bottom, block(height: room.height + 3cm, whole))
+  }))
+}
+#let picture(path, width, caption) = context {
+  if on-slide() { filling(path, caption) } else { on-paper(path, width, caption) }
+}
 
 // The least width of each column, from its longest word, and the most, from its longest line.
 #let column-widths(count, cells, room) = {
@@ -135,8 +160,8 @@
   let least = (10pt,) * count
   let most = (10pt,) * count
   for cell in cells {
-    let whole = measure(text(9pt, cell.body), width: room - 11pt).width
-    let word = calc.max(short, ..cell.words.map(word => measure(text(9pt, word)).width))
+    let whole = measure(text(small-type(), cell.body), width: room - 11pt).width
+    let word = calc.max(short, ..cell.words.map(word => measure(text(small-type(), word)).width))
     for x in range(cell.x, cell.x + cell.colspan) {
       least.at(x) = calc.max(least.at(x), (calc.min(word, whole) + padding) / cell.colspan)
       most.at(x) = calc.max(most.at(x), (whole + padding) / cell.colspan)
@@ -155,7 +180,7 @@
     let (body, words, ..options) = cell
     table.cell(..options, body)
   }
-  set text(9pt * factor)
+  set text(small-type() * factor)
   set par(justify: false)
   together(align(center, table(
     columns: least.zip(most).map(((a, b)) => factor * (a + spare * (b - a))),
@@ -177,20 +202,14 @@
   body
 } }
 
-#let handout(title: [], name: "", edition: "", paper: "a4", course: "", body) = {
-  set document(title: name, date: none)
-  set page(paper: paper, margin: margins, footer: context marginal({
-    [#title · #edition]
-    h(1fr)
-    counter(page).display("1 / 1", both: true)
-  }))
-  set text(font: "New Computer Modern", size: 10pt, lang: "en")
+#let lettering(size, code-size, body) = {
+  set text(font: "New Computer Modern", size: size, lang: "en")
   // Ragged right, because inline maths is kept whole and would stretch a justified line.
   set par(leading: 0.66em, spacing: 1.15em)
   set super(typographic: false, size: 0.7em)
   set sub(typographic: false, size: 0.7em)
   show raw: set text(font: "DejaVu Sans Mono")
-  show raw.where(block: true): set text(7.5pt)
+  show raw.where(block: true): set text(code-size)
   set raw(theme: none)
   show regex("\S{45,}"): it => it.text.clusters().map(box).join() // so that it can break
   show heading: set block(above: 1.3em, below: 0.7em)
@@ -199,6 +218,36 @@
     text(18pt, it.body),
   )
   show heading.where(level: 2): set text(12.5pt)
-  show heading.where(level: 3): set text(10.5pt)
-  headed(course, body)
+  show heading.where(level: 3): set text(1.05 * size)
+  body
+}
+
+#let handout(title: [], name: "", edition: "", paper: "a4", course: "", body) = {
+  set document(title: name, date: none)
+  set page(paper: paper, margin: margins, footer: context marginal({
+    [#title · #edition]
+    h(1fr)
+    counter(page).display("1 / 1", both: true)
+  }))
+  lettering(10pt, 7.5pt, headed(course, body))
+}
+
+// What does not fit on a slide goes on to another page, under the same title.
+#let slide(title, body) = page(body, header: grid(
+  columns: (1fr, auto), align: bottom, column-gutter: 1em,
+  text(13pt, weight: "bold", title),
+  text(least-on-slide, fill: luma(70), context counter(page).display()),
+))
+
+// The course's line stands on the first slide only.
+#let deck(title: [], name: "", edition: "", paper: "", course: "", body) = {
+  set document(title: name, date: none)
+  set page(
+    width: 16cm, height: 9cm, margin: (x: slide-margin, top: 12mm, bottom: 4mm),
+    header-ascent: 4mm,
+    foreground: context if counter(page).get() == (1,) {
+      place(top + left, dx: slide-margin, dy: 3mm, box(width: 14cm, text(least-on-slide, course)))
+    },
+  )
+  lettering(11pt, least-on-slide, { set par(spacing: 0.95em); body })
 }
