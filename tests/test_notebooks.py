@@ -79,7 +79,8 @@ def test_links_lead_to_headings(shipped):
     text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     for name, anchor in re.findall(r"\]\(([\w.]*)#([^)]+)\)", text):
         target = nbformat.read(shipped.with_name(name or shipped.name), 4).cells
-        assert anchor in [heading.replace(" ", "-") for heading in headings(target)]
+        statements = re.findall(r'<a id="([^"]*)"></a>\*\*', "".join(c.source for c in target))
+        assert anchor in [heading.replace(" ", "-") for heading in headings(target)] + statements
 
 
 def test_the_argument_comes_first_and_links_to_its_evidence(shipped):
@@ -92,7 +93,9 @@ def test_the_argument_comes_first_and_links_to_its_evidence(shipped):
     end = next(i for i, cell in enumerate(cells) if cell.source == "## Exercises")
     argument, appendix = cells[:start], cells[start:end]
     assert "](#Exercises)" in argument[-1].source
-    assert argument[1].source.startswith("| ") and "](#" in argument[1].source
+    table = next(cell.source for cell in argument[:4] if cell.source.startswith("| "))
+    for number, anchor in re.findall(r"^\| \[\w+(?: |&nbsp;)([\d.]+).*?\]\(#(.*?)\)", table, re.M):
+        assert anchor.endswith(f"-{number}") and anchor.replace("-", " ") in files.stated(cells)
     for cell in argument:
         assert not re.match(r"# (Check|Prove) ", cell.source)
         assert "](#Evidence" not in cell.source or not roles.printed(cell)

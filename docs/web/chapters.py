@@ -13,7 +13,6 @@ from PIL import Image
 
 import formulas
 import frames
-import mentions
 import stored
 from histolib._tools.notebook import files, roles
 from histolib.companion import _notation
@@ -21,7 +20,7 @@ from histolib.companion import _notation
 _FOLDS = {"Draw": "drawing code", "Check": "check", "Prove": "check"}  # by a cell's first word
 _END_OF_FOLD = "</details>"
 _FIRST_WORD_OF_COMMENT = re.compile(r"\s*# (?P<word>\w+)")  # Draw, in "# Draw the cells."
-_FIRST_LINK_OF_A_ROW = re.compile(r"^\| \[(?P<words>[^\]]*)\]\(#[^)]*\)", re.MULTILINE)
+_ANCHOR_FOR_JUPYTER = re.compile(r'<a id="[^"]*"></a>')  # at a statement; `places` makes our own
 _HEADING_OF_EVIDENCE = re.compile(r"^#+ (?:Evidence for|Proof of) (?P<label>.*)", re.MULTILINE)
 _FOLD_OF_A_SOLUTION = re.compile(r"<details>\n<summary>Solution (?P<number>[\d.]+)</summary>")
 # As in [Theorem 1](#The-endpoint-graph), or [it](02_unisolvence.ipynb#The-staircase).
@@ -58,7 +57,7 @@ def chapter(path: Path, book: Path) -> str:
     for index in reversed(range(len(cells))):  # so that a new cell moves none that is still to do
         cell = cells[index]
         if cell.cell_type != "code":
-            cell.source = _LINK_TO_A_HEADING.sub(_link_for_the_web, cell.source)
+            cell.source = _with_links_for_the_web(cell.source, stated)
             cell.source = _with_links_to_and_fro(cell.source, stated)
             continue
 
@@ -117,20 +116,22 @@ def _paragraph_that_states(label: str, tree: nodes.document) -> nodes.Element:
     raise ValueError(f"a cell's metadata states {label}, but its text has no **{label}**")
 
 
-def _link_for_the_web(link: re.Match[str]) -> str:
-    return f"]({link['notebook']}#{stored.web_anchor(link['heading'])})"
+def _with_links_for_the_web(text: str, stated: set[str]) -> str:
+    """Rename the targets of links, which are headings or statements."""
+
+    def renamed(link: re.Match[str]) -> str:
+        is_statement = link["heading"].replace("-", " ") in stated
+        name = stored.anchor if is_statement else stored.web_anchor
+        return f"]({link['notebook']}#{name(link['heading'])})"
+
+    return _LINK_TO_A_HEADING.sub(renamed, text)
 
 
 def _with_links_to_and_fro(text: str, stated: set[str]) -> str:
-    """Join each statement to its row and its evidence, and each exercise to its solution."""
+    """Join each statement to its evidence, and each exercise to its solution."""
 
     def jump(label: str, words: str) -> str:
         return f'\n\n<p class="jump"><a href="#{stored.anchor(label)}">{words}</a></p>\n'
-
-    def row(link: re.Match[str]) -> str:  # Jupyter can only link to the section
-        mentioned = [mention.label for mention in mentions.find(link["words"])]
-        label = mentioned[0] if mentioned else link["words"]
-        return f"| [{link['words']}](#{stored.anchor(label)})" if label in stated else link[0]
 
     def evidence(heading: re.Match[str]) -> str:
         label = heading["label"]
@@ -146,7 +147,7 @@ def _with_links_to_and_fro(text: str, stated: set[str]) -> str:
         start = fold[0].replace("<details>", f'<details id="{target}">')
         return start + jump(f"Exercise {fold['number']}", "Back to the exercise")
 
-    text = _FIRST_LINK_OF_A_ROW.sub(row, text)
+    text = _ANCHOR_FOR_JUPYTER.sub("", text)
     text = _HEADING_OF_EVIDENCE.sub(evidence, text)
     text = stored.EXERCISE.sub(exercise, text)
     return _FOLD_OF_A_SOLUTION.sub(solution, text)

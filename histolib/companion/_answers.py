@@ -49,6 +49,11 @@ def _as_array(value: Any) -> Any:
     return parts
 
 
+def _has_nan(value: Any) -> bool:
+    is_float = isinstance(value, (float, np.ndarray)) and np.asarray(value).dtype.kind in "fc"
+    return is_float and bool(np.isnan(value).any())
+
+
 class Answers:
     """The student's side of one run of a check.
 
@@ -108,7 +113,7 @@ class Answers:
             if not self._as_arrays:
                 is_whole = isinstance(result, float) and result.is_integer()
                 is_usual = type(result) is np.ndarray or isinstance(result, (int, float))
-                self.have_another_form |= is_whole or not is_usual
+                self.have_another_form |= is_whole or not is_usual or _has_nan(result)
                 return result
             result = _as_array(
                 result
@@ -121,6 +126,9 @@ class Answers:
             first = np.ravel(part)[0] if isinstance(part, np.ndarray) and part.size else part
             if isinstance(first, str) and _NUMBER_AS_TEXT.fullmatch(first):
                 raise Stop("not yet", f"{name} gives text; return numbers")
+            if _has_nan(part):
+                remark = f"{name} gives NaN; look for 0/0, or for a function outside its domain"
+                raise Stop("not yet", remark)
         return int(result) if isinstance(result, float) and result.is_integer() else result
 
     def describe(self, error: Exception) -> str:

@@ -24,6 +24,7 @@ class _Outcome(NamedTuple):
     verdict: str  # "right", "not yet" or "not answered yet"
     remark: str = ""
     passed: int = 0  # the comparisons before the one that decided
+    is_about_form: bool = False  # whether a result was refused before any comparison with it
 
 
 def self_check(label: str, tol: float = 1e-9) -> Callable[[Comparisons], Callable[..., None]]:
@@ -96,7 +97,7 @@ def self_check(label: str, tol: float = 1e-9) -> Callable[[Comparisons], Callabl
 def _judge(
     comparisons: Comparisons, arguments: tuple[Any, ...], options: dict[str, Any], tol: float
 ) -> _Outcome:
-    """Judge the answers as they are, and if need be as arrays. The better outcome counts."""
+    """Judge the answers as they are, and if need be as arrays. The one that gets further counts."""
     signature = inspect.signature(comparisons)
     try:
         given = signature.bind_partial(*arguments, **options).arguments
@@ -120,7 +121,8 @@ def _judge(
         return first
     with redirect_stdout(io.StringIO()):  # the student has seen these prints already
         second = attempt(Answers(as_arrays=True))
-    return second if second.verdict == "right" or second.passed >= first.passed else first
+    is_better = second.verdict == "right" or second.passed >= first.passed
+    return second if is_better or second.is_about_form else first
 
 
 def _compare(
@@ -149,7 +151,7 @@ def _compare(
             return _Outcome("not yet", rounded, passed)
         is_progress = passed and stop.verdict == "not answered yet"
         progress = ". All before it is right" if is_progress else ""
-        return _Outcome(stop.verdict, stop.remark + progress, passed)
+        return _Outcome(stop.verdict, stop.remark + progress, passed, stop.verdict == "not yet")
     except Exception as error:
         return _Outcome("not yet", answers.describe(error), passed)
     if not passed:

@@ -157,7 +157,9 @@ def _as_widget(*outputs: _rendering.Bundle) -> str:
         if "image/png" in data:
             width, alt = (escape(str(metadata["image/png"][key])) for key in ("width", "alt"))
             address = f"data:image/png;base64,{data['image/png']}"
-            parts.append(f'<img src="{address}" width="{width}" alt="{alt}" style="max-width:100%">')
+            parts.append(
+                f'<img src="{address}" width="{width}" alt="{alt}" style="max-width:100%">'
+            )
         else:
             parts.append(str(data["text/html"]))
     return f'{_STYLE}<div class="histolib-live">{"".join(parts)}</div>'

@@ -65,7 +65,7 @@ def test_a_right_answer_in_any_form(said, answer):
         (..., "not answered yet"),
         (lambda v: v / 2 + 1e-6, "not yet: <lambda> is close; do not round"),
         (lambda v: v / 2 + 0.3, "not yet: look again"),
-        (lambda v: v * np.nan, "not yet: look again"),
+        (lambda v: v * np.nan, "not yet: <lambda> gives NaN"),
         (lambda v: ["a", "b"], "not yet: <lambda> gives text; return numbers"),
         (lambda v: [f"{n / 2:.1f}" for n in v], "not yet: <lambda> gives text; return numbers"),
         (lambda v: v * sp.Symbol("t"), "not yet: look again"),

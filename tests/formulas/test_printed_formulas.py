@@ -15,17 +15,17 @@ WEAKER = "The inequality only gets weaker"
 SURVIVORS = {  # how many planted typos pass, and why
     "02-7cec6937-1": (1, WEAKER),
     "04-c7ad5720-1": (1, "h_{k+1} is positive too"),
-    "05-60df9dba-5": (2, "ν_2 equals ν_1"),
-    "06-1bcbc51b-1": (5, WEAKER),
+    "05-e95d2460-4": (2, "ν_2 equals ν_1"),
+    "06-5c9e1bbd-1": (5, WEAKER),
     "06-90649574-1": (1, WEAKER),
     "06-90649574-4": (2, WEAKER),
     "06-90649574-5": (6, "Five are weaker, and N - 1 for N + 1 is within the bound's slack"),
     "06-30189697-1": (1, WEAKER),
     "06-30189697-2": (6, "Three are weaker, and three drop one term, which is within the slack"),
     "06-30189697-3": (4, "Three are weaker, and N - 1 for N + 1 is within the bound's slack"),
-    "07-5bf435d3-1": (1, "The integral over [-1, 1] is zero, so it may start from 1 as well"),
-    "07-bbb930cc-1": (1, "The integral over [-1, 1] is zero, so it may start from 1 as well"),
-    "07-0c3d19d1-1": (2, WEAKER),
+    "07-83b26276-1": (1, "The integral over [-1, 1] is zero, so it may start from 1 as well"),
+    "07-7f82d5e2-1": (1, "The integral over [-1, 1] is zero, so it may start from 1 as well"),
+    "07-80e1e883-1": (2, WEAKER),
     "07-13af1110-1": (1, WEAKER),
 }
 

@@ -7,7 +7,8 @@ from lopsided import ALPHA, BETA, CELLS, WEIGHT, N, X, f, jacobi
 entries = Entries("01")
 
 
-@entries.tested("a02b0f22", 1, 2)
+@entries.tested("6be7b9f0", 1)
+@entries.tested("f1887d4e", 1)
 @entries.tested("c2447dd4", 1)
 def masses_averages_and_moments():
     names = {
@@ -24,7 +25,7 @@ def masses_averages_and_moments():
         yield names | {"i": i, "k": k}
 
 
-@entries.tested("a02b0f22", 3)
+@entries.tested("fa2a344f", 1)
 def jacobi_weight():
     for alpha, beta in (ALPHA, BETA), (-0.99, -0.98):
         weight = hl.JacobiWeight(alpha, beta)

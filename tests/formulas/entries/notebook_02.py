@@ -21,7 +21,7 @@ def matrices(family, grid):
     }
 
 
-@entries.tested("e4a90d12", 1, 2)
+@entries.tested("25ae4873", 1, 2)
 @entries.tested("cb96fb93", 1)
 @entries.tested("ef3a24a0", 1, 2)
 def factors_and_inverse():
@@ -63,7 +63,7 @@ def sliding_window():
     }
 
 
-@entries.tested("52d08bdc", 1)
+@entries.tested("8c8216d9", 1)
 def proposition_2():
     for family in hl.families.nested(N), hl.families.sliding_window(8, "left"):
         yield {"N": family.n, r"\kappa_2": np.linalg.cond(family.matrix())}

@@ -42,16 +42,12 @@ def cells():
     yield first_kind() | {"i": 2}
 
 
-@entries.tested(
-    "0c228c6a",
-    1,
-    read={r"\cdots": r"\cdot\frac{5}{6}\cdot"},  # since k = 4
-)
+@entries.tested("9227f1a2", 1, read={r"\cdots": r"\cdot\frac{5}{6}\cdot"})  # since k = 4
 def chebyshev_polynomials():
     yield first_kind() | {"k": 4, r"\theta": 0.83}
 
 
-@entries.tested("0c228c6a", 2)
+@entries.tested("ac1d6eba", 1)
 def average_of_a_cosine():
     yield {"k": 3, r"\tau": 0.83, r"\rho": RHO}
 
@@ -62,19 +58,19 @@ def entries_of_H():
         yield first_kind() | {"i": i, "k": k}
 
 
-@entries.tested("39ec8842", 2)
+@entries.tested("b3691882", 1)
 def sum_of_cosines():
     for m in 1, 4, 2 * N - 1:
         yield first_kind() | {"m": m}
 
 
-@entries.tested("39ec8842", 3)
+@entries.tested("b3691882", 2)
 def sum_of_products():
     for k, ell in (1, 3), (3, 3), (N - 1, 1):
         yield first_kind() | {"k": k, r"\ell": ell, r"\delta_": np.eye(N)}
 
 
-@entries.tested("39ec8842", 4)
+@entries.tested("ed460904", 1)
 def primitive():
     """F is the sum of the cosines so far, since it vanishes at τ_1 - h."""
     m, h = 3, np.pi / N
@@ -87,7 +83,7 @@ def primitive():
         yield {"m": m, "h": h, "t": t, "F": F}
 
 
-@entries.tested("a43c9a42", 1, 2, read={r"\mu_0,\ldots,\mu_{N-1}": r"\mu"})
+@entries.tested("d494210c", 1, 2, read={r"\mu_0,\ldots,\mu_{N-1}": r"\mu"})
 def theorem_3():
     for k in 0, 1, 3:
         yield first_kind() | {"k": k}
@@ -99,12 +95,12 @@ def coefficients():
     yield names | {"f": DATA, "c_": np.linalg.solve(names["H_N"], DATA), "k": 2}
 
 
-@entries.tested("8f819468", 1)
+@entries.tested("41381443", 1)
 def remark_6():
     yield first_kind() | {r"\kappa_2": np.linalg.cond}
 
 
-@entries.tested("73f13af5", 1)
+@entries.tested("b21adc00", 1)
 def sums_of_point_values():
     """The text says that these are the sums of the columns of H, as ρ tends to 0."""
     H = hl.moment_matrix(hl.first_kind(N, 1e-6).cells, WEIGHT, normalized=True)

@@ -20,10 +20,11 @@ def orthogonal_vectors():
     return Psi, hl.criterion.gram(Psi, ROW_WEIGHTS).diagonal()
 
 
-@entries.tested("proposition-3", 1, 2, read={r"\nu_0,\ldots,\nu_{N-1}": r"\nu"})
+@entries.tested("proposition-3", 1, read={r"\nu_0,\ldots,\nu_{N-1}": r"\nu"})
+@entries.tested("0058fbb0", 1, read={r"\nu_0,\ldots,\nu_{N-1}": r"\nu"})
 @entries.tested(
-    "proposition-3",
-    3,
+    "0058fbb0",
+    2,
     read={r"(\nu_0\gamma_0^2,\ldots,\nu_{N-1}\gamma_{N-1}^2)": r"(\nu_k\gamma_k^2)_{k=0}^{N-1}"},
 )
 @entries.tested("0b3094b5", 1)
@@ -58,7 +59,7 @@ def sine(rho):
     }
 
 
-@entries.tested("03b657b8", 1)
+@entries.tested("ab7d6d67", 1)
 def sine_cells():
     limit = np.pi / (N + 1)
     for rho in 0.001 * limit, 0.999 * limit:
@@ -69,14 +70,14 @@ def sine_cells():
         yield OutOfRange({"N": N, r"\rho": rho})
 
 
-@entries.tested("cf692008", 1, 2)
+@entries.tested("d9ecb0e1", 1, 2)
 def proposition_4():
     for i, k in (2, 1), (1, 4):
         yield sine(RHO) | {"i": i, "k": k}
 
 
 @entries.tested("c1691508", 1, 2)
-@entries.tested("43ae5fee", 1)
+@entries.tested("1fca2c73", 1)
 @entries.tested("fad1c3fc", 1, 2)
 @entries.tested("f5780f38", 1, 2, 3, read={r"d_0,\ldots,d_{N-1}": "d"})
 def theorem_5():
@@ -103,7 +104,7 @@ def theorem_5():
         }
 
 
-@entries.tested("4150643f", 1)
+@entries.tested("17cf6bad", 1)
 def comparing_data():
     cells = TREE.cells(GRID)
     p, q = Polynomial(DATA), Polynomial(SCALES)

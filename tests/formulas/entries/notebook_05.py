@@ -29,9 +29,10 @@ def classical(degree):
     }
 
 
-@entries.tested("3db55533", 1, 3, 4)
+@entries.tested("3db55533", 1)
+@entries.tested("5baca928", 2, 3)
 @entries.tested(
-    "3db55533", 2, read={r"a_{k,0}P_k+\cdots+a_{k,d}P_{k+d}": r"\sum_{j=0}^da_{k,j}P_{k+j}"}
+    "5baca928", 1, read={r"a_{k,0}P_k+\cdots+a_{k,d}P_{k+d}": r"\sum_{j=0}^da_{k,j}P_{k+j}"}
 )
 @entries.tested("11b98fee", 1, 2)
 def lemma_3_and_proposition_6():
@@ -55,7 +56,7 @@ def lemma_3_and_proposition_6():
         }
 
 
-@entries.tested("9a6892ec", 1)
+@entries.tested("4b50b655", 1)
 def lemma_4():
     for n in 1, 4:
         yield classical(5) | {"n": n}
@@ -67,7 +68,7 @@ def lemma_4_as_a_derivative():
         yield classical(5) | {"n": n, r"\omega_+": hl.JacobiWeight(ALPHA + 1, BETA + 1)}
 
 
-@entries.tested("513cc681", 1)
+@entries.tested("4d1717b7", 1)
 def fourth_kind_weight():
     yield {"x": X}
 
@@ -97,27 +98,28 @@ def fourth_kind():
     }
 
 
-@entries.tested("1007dfa5", 1)
+@entries.tested("eb821438", 1)
 @entries.tested("3f7a6e0f", 2)
 def quotients():
     for k in 0, 1, N - 1, N:
         yield fourth_kind() | {"k": k}
 
 
-@entries.tested("02013a3c", 1, 2)
-@entries.tested("60df9dba", 1, 2, 3, 4, 5)
+@entries.tested("e6ad8a22", 1, 2)
+@entries.tested("52187a28", 1)
+@entries.tested("e95d2460", 1, 2, 3, 4)
 def lemma_6_and_theorem_6():
     names = fourth_kind()
     for k in range(N):
         yield names | {"k": k}
 
 
-@entries.tested("02013a3c", 3)
+@entries.tested("b8930783", 1)
 def integrand_in_the_angle():
     yield fourth_kind() | {"k": 2}
 
 
-@entries.tested("e8492692", 1)
+@entries.tested("c08f64f3", 1)
 def coefficients():
     M = hl.fourth_kind(N, RHO).matrix()
     yield {"k": 1, "c_": M.T, "b": DATA, "y_": np.linalg.solve(M, DATA)}
@@ -137,13 +139,14 @@ def shifted_basis():
         yield one_factor(zeta) | {"k": k}
 
 
-@entries.tested("46faeed5", 1, 2)
+@entries.tested("7ff29230", 1)
+@entries.tested("c5aaef6a", 1)
 def shifted_moments():
     for zeta, k in (1, 0), (1, 1), (-1, 3):
         yield one_factor(zeta) | {"k": k}
 
 
-@entries.tested("19fba688", 1)
+@entries.tested("664d5f91", 1)
 def lemma_5():
     modified = hl.generalized.Modification(ALPHA, BETA, 1, 1, 0)
     helpers = list(hl.default_basis(WEIGHT, N + modified.d))[N:]
@@ -162,9 +165,7 @@ def series():
     yield names | {"n": 3}
 
 
-@entries.tested("9471a7a9", 1)
-@entries.tested("e9bcf68c", 1, 2)
-def exercise_5_4():
+def factor_outside():
     """The basis comes from a division of polynomials, and its moments from the library."""
     zeta, T = -1.3, Chebyshev.basis
     factor = 1 - T(1) / zeta
@@ -175,5 +176,16 @@ def exercise_5_4():
     names = {"N": N, "x": X, r"\rho": RHO, r"\zeta": zeta, "T_": T, "Q_": Q}
     names[r"\lambda_"] = [0, corrected.shift, 0]
     names["d_"] = hl.criterion.gram(corrected.matrix).diagonal()
+    return names
+
+
+@entries.tested("9471a7a9", 1)
+def exercise_5_4():
+    for k in 0, 1, N - 1, N:
+        yield factor_outside() | {"k": k}
+
+
+@entries.tested("e9bcf68c", 1, 2)
+def solution_5_4():
     for k in range(N):
-        yield names | {"k": k}
+        yield factor_outside() | {"k": k}

@@ -56,7 +56,7 @@ def series_in_D(symbol, polynomial):
 
 
 @entries.tested(
-    "28d9b726",
+    "8afc1734",
     1,
     read={
         # The operator goes to series_in_D, as a function of x.
@@ -66,7 +66,7 @@ def series_in_D(symbol, polynomial):
         r"+\cdots": "",  # the series ends here, for k < 4
         r"\varepsilon_1\cdots\varepsilon_k": r"\prod_{j=1}^k\varepsilon_j",
     },
-)
+)  # The operator goes to series_in_D, as a function of x.
 def finding_6_3():
     edges = np.linspace(-1, 1, N + 1)
     Phi, h = orthogonal(edges, None)
@@ -81,7 +81,7 @@ def finding_6_3():
         yield names | {"k": k}
 
 
-@entries.tested("9607f371", 1)
+@entries.tested("c4f898a3", 1)
 def finding_6_4():
     q, gamma = 2, 2
     star = hl.families.star(N, q)
@@ -193,7 +193,7 @@ def staircase(family, steps):
 
 
 @entries.tested(
-    "a8e0f439",
+    "77e41c9b",
     1,
     read={
         "(u)": "",
@@ -207,7 +207,7 @@ def two_sums():
 
 
 @entries.tested(
-    "a8e0f439",
+    "77e41c9b",
     2,
     read={
         r"\max\frac{\mathcal{T}}{\mathcal{G}}": r"\frac{T_0}{G_0}",

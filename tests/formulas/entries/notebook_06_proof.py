@@ -81,7 +81,7 @@ def best_prices():
     return prices(E, c) | {"t": t, "s": s, "q^*": q}
 
 
-@entries.tested("1bcbc51b", 1)
+@entries.tested("5c9e1bbd", 1)
 def finding_6_14():
     """No N is known to be large enough, so this sets the two numbers against the least U."""
     limit = np.exp(log_U(best_prices()["E"], best_prices()["c"]))

@@ -28,7 +28,7 @@ def damping():
         yield {r"\rho": RHO, "f": frequency, "g_": g}
 
 
-@entries.tested("5bf435d3", 1)
+@entries.tested("83b26276", 1)
 def nested_moments():
     for k in 0, 1, 3:
         yield JACOBI | {"x_": GRID, "i": 2, "k": k}
@@ -46,9 +46,9 @@ def finding_7_3():
         yield JACOBI | {"d_": d, "k": k}
 
 
-@entries.tested("0c3d19d1", 1)
-@entries.tested("0c3d19d1", 2, read={r"\sum_{i\le j}": r"\sum_{i=1}^j"})
-@entries.tested("cb738a96", 1, 2)
+@entries.tested("80e1e883", 1)
+@entries.tested("80e1e883", 2, read={r"\sum_{i\le j}": r"\sum_{i=1}^j"})
+@entries.tested("2a7a1197", 1, 2)
 def finding_7_6():
     """The library's histopolant is set against a q that comes from its series and Lemma 4."""
     masses = hl.masses(GRID, WEIGHT)

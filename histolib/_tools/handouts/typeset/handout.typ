@@ -146,7 +146,7 @@
       columns: 100%, rows: (1fr, auto), row-gutter: 4pt, align: center + horizon,
       image(path, width: 100%, height: 100%, fit: "contain"), words,
     )
-    place(bottom, block(height: room.height + 3cm, whole))
+    place(top, dy: -3cm, block(height: room.height + 3cm, whole))
   }))
 }
 #let picture(path, width, caption) = context {
@@ -217,7 +217,7 @@
     width: 100%, below: 1em, stroke: (bottom: 0.8pt), inset: (bottom: 8pt), sticky: true,
     text(18pt, it.body),
   )
-  show heading.where(level: 2): set text(12.5pt)
+  show heading.where(level: 2): set text(1.25 * size)
   show heading.where(level: 3): set text(1.05 * size)
   body
 }
@@ -235,7 +235,7 @@
 // What does not fit on a slide goes on to another page, under the same title.
 #let slide(title, body) = page(body, header: grid(
   columns: (1fr, auto), align: bottom, column-gutter: 1em,
-  text(13pt, weight: "bold", title),
+  text(14pt, weight: "bold", title),
   text(least-on-slide, fill: luma(70), context counter(page).display()),
 ))
 
@@ -249,5 +249,5 @@
       place(top + left, dx: slide-margin, dy: 3mm, box(width: 14cm, text(least-on-slide, course)))
     },
   )
-  lettering(11pt, least-on-slide, { set par(spacing: 0.95em); body })
+  lettering(12pt, least-on-slide, { set par(spacing: 0.95em); body })
 }
