@@ -183,7 +183,9 @@ def test_make_passes_the_options_on_unchanged(root, tmp_path):
         return output.splitlines()
 
     assert arguments("EXERCISES=0") == ["handouts", "--course="]
-    assert arguments(f"COURSE={COURSE}", "ONLY=02 3", "EXERCISES=1", "STORED_OUTPUTS=1") == [
+    assert arguments(
+        f"COURSE={COURSE}", "ONLY=02 3", "EXERCISES=1", "SLIDES=1", "STORED_OUTPUTS=1"
+    ) == [
         "handouts",
         f"--course={COURSE}",
         "--only",
@@ -191,6 +193,7 @@ def test_make_passes_the_options_on_unchanged(root, tmp_path):
         "--only",
         "3",
         "--exercises",
+        "--slides",
         "--stored-outputs",
     ]
 

@@ -96,7 +96,11 @@
 }
 
 // A displayed formula. Each row is its cells, its pieces and its number.
-#let shown(..rows) = block(width: 100%, above: 0.95em, below: 0.95em, layout(room => {
+#let set-apart(body) = context {
+  let gap = if on-slide() { 0.55em } else { 0.95em }
+  block(width: 100%, above: gap, below: gap, body)
+}
+#let shown(..rows) = set-apart(layout(room => {
   let wholes = aligned(rows.pos().map(((cells, _, _)) => cells))
   let pieces = rows.pos().map(((_, pieces, _)) => pieces)
   let numbers = rows.pos().map(((_, _, (number,))) => number)
