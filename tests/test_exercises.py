@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 import sympy as sp
 
+import histolib as hl
 from cell_runner import code_cells, run
 from histolib.companion import exercises, plots
 
@@ -198,6 +199,15 @@ def test_no_name_that_an_answer_binds_disturbs_the_rest(shipped, lines):
         follows_its_numbers = cell.tags == ["starter"]
     verdicts = [re.search("not answered yet|not yet|✓", line)[0] for line in lines]
     assert verdicts == ["not answered yet"] * 2 + ["✓"] * 2
+
+
+def test_the_error_at_the_kink_is_what_solution_7_4_says():
+    for N in 2, 4, 10, 64:
+        cells = hl.Cells.chebyshev(N)
+        error = hl.histopolate(cells, averages=hl.cell_averages(np.abs, cells))(0)
+        terms = (-1) ** np.arange(N // 2) * np.sin(np.arange(1, N // 2 + 1) * np.pi / N)
+        assert error == pytest.approx(np.tan(np.pi / (2 * N)) / 2, rel=1e-10)
+        assert error == pytest.approx(terms.sum() - terms[-1] / 2, rel=1e-10)
 
 
 def test_a_check_is_folded_and_off_paper(shipped):

@@ -2,11 +2,15 @@
 
 import base64
 import re
+from itertools import combinations
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
+from pypdf import PdfReader
 from scipy import ndimage
 
+import histolib as hl
 from cell_runner import code_cells, needed_by, run
 from histolib._tools.notebook import files
 from histolib.companion import _pictures, _rendering, check, plots
@@ -113,3 +117,56 @@ def test_the_recipe_for_a_column_fits_legends_and_colour_bars(
         names["fig"].draw_without_rendering()
         box = names["fig"].get_tightbbox()
         assert box.x0 >= 0 and box.x1 <= 3.4
+
+
+def labels_of(ax):
+    ticks = [*ax.get_xticklabels(), *ax.get_yticklabels()] if ax.axison else []
+    return [text for text in (*ticks, *ax.texts) if text.get_text()]
+
+
+def assert_that_the_labels_stand_apart(fig):
+    fig.draw_without_rendering()
+    boxes = [text.get_window_extent().padded(-1) for ax in fig.axes for text in labels_of(ax)]
+    assert not any(first.overlaps(second) for first, second in combinations(boxes, 2))
+    assert all(fig.bbox.contains(*box.min) and fig.bbox.contains(*box.max) for box in boxes)
+
+
+def test_the_ten_panels_fit_the_manuscript(root, monkeypatch, tmp_path):
+    page = (root / "docs" / "figures.md").read_text("utf-8")
+    (recipe,) = [b for b in re.findall(r"```python\n(.*?)```", page, re.S) if "fig4d" in b]
+    monkeypatch.chdir(tmp_path)
+    save = Figure.savefig
+
+    def inspected(fig, name):
+        save(fig, name)
+        (ax,) = fig.axes
+        assert not ax.get_title()
+        assert_that_the_labels_stand_apart(fig)
+        for text in labels_of(ax):
+            assert text.get_size() * (0.7 if "_" in text.get_text() else 1) >= 8
+        assert len(labels_of(ax)) >= 14  # none is left out
+
+    monkeypatch.setattr(Figure, "savefig", inspected)
+    exec(recipe, {})
+    widths = [PdfReader(path).pages[0].mediabox.width for path in tmp_path.glob("fig*.pdf")]
+    assert widths == pytest.approx([0.49 * 11.9 / 2.54 * 72] * 10)
+
+
+@pytest.mark.parametrize("N, width", [(13, 6.5), (16, 6.5), (40, 6.5), (16, 3.4), (120, 6.5)])
+def test_the_labels_of_a_long_grid_stand_apart(N, width):
+    fig, (ax, other) = plots.figure(2, width=width)
+    plots.intervals(ax, hl.IntervalFamily([(0, 1), (1, N)], N))
+    other.set_axis_off()
+    assert_that_the_labels_stand_apart(fig)
+
+
+@pytest.mark.parametrize("draw", [plots.intervals, plots.endpoint_graph])
+def test_an_added_interval_stands_out_and_the_others_keep_their_colours(draw):
+    _, (before, after) = plots.figure(2)
+    draw(before, hl.families.sliding_window(9))
+    draw(after, hl.families.sliding_window(9, "left"), added=1)
+    anchor, *windows = after.lines[:9]
+    assert [line.get_color() for line in windows] == [l.get_color() for l in before.lines[:8]]
+    assert anchor.get_linewidth() > 2 * windows[0].get_linewidth()
+    with pytest.raises(ValueError, match="added is 0"):
+        draw(after, hl.families.sliding_window(9), added=0)

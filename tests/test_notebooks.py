@@ -132,7 +132,12 @@ def test_a_check_that_names_the_library_is_no_evidence_for_a_statement(shipped):
 def test_the_maths_is_portable(shipped):
     fragile = r"\\(eqref|newcommand|def|rm|bf|over|color)\b|\\\||\\!"
     for cell in nbformat.read(shipped, 4).cells:
-        assert cell.cell_type == "code" or not re.search(fragile, cell.source)
+        if cell.cell_type != "code":
+            assert not re.search(fragile, cell.source)
+            after_formulas = cell.source.replace("$$", "$").split("$")[2::2]
+            assert not any(
+                text[:1].isalnum() for text in after_formulas
+            )  # VS Code leaves these raw
 
 
 def test_the_stored_checks_and_figures_are_complete(root):

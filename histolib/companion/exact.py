@@ -1,8 +1,8 @@
 """The paper's definitions in exact arithmetic, with symbols where numbers would hide the result.
 
 Functions and weights are SymPy expressions in `exact.x`, or in any symbol named x. Other symbols
-are parameters. Nothing here uses a result of the paper, or any code of the floating-point library,
-so both can be checked against it.
+are parameters. Nothing here uses a result of the paper, or computes with the floating-point
+library, so both can be checked against it.
 """
 
 from collections.abc import Iterable, Sequence
@@ -15,6 +15,9 @@ import numpy as np
 import sympy as sp
 
 from .._core.arguments import whole_number
+from ..cells import AngularCells, Cells
+from ..endpoint_graph import IntervalFamily
+from ..weights import JacobiWeight
 from ._checker.algebra import cos, sin
 from ._checker.sums import increasing, wave_sum
 from ._checker.types import Exact, ExactMatrix
@@ -149,8 +152,8 @@ def arcs(centres: Iterable[Exact], rho: Exact) -> list[Arc]:
 
 
 def moment_matrix(
-    cells: Iterable[Arc | Sequence[Exact]],
-    weight: Exact,
+    cells: Iterable[Arc | Sequence[Exact]] | Cells,
+    weight: Exact | JacobiWeight | None,
     basis: Iterable[Exact],
     *,
     normalized: bool = False,
@@ -159,9 +162,12 @@ def moment_matrix(
 
     Parameters
     ----------
-    cells : iterable of Arc or of (left, right)
+    cells : iterable of Arc or of (left, right), or Cells
         The ends may hold symbols, but no floats. A symbolic arc is taken to lie inside [0, pi].
-    weight : expression in x
+        `Cells` store floats, so they serve only if they are `Cells.chebyshev` on [-1, 1], or if
+        each end is a float that is exactly its decimal, as 0.25 is and 0.1 is not.
+    weight : expression in x, JacobiWeight or None
+        None stands for 1. The exponents of a `JacobiWeight` must be exact in the same way.
         On arcs: a polynomial times `weight(alpha, beta)`, with 2 alpha and 2 beta whole. On
         other cells anything, but the integrals of x^k times a weight that is no polynomial stay
         unevaluated, as unknowns.
@@ -184,7 +190,13 @@ def moment_matrix(
     [3/2, -5/6],
     [1/2,  1/6]])
     """
-    weight = arguments.expression(weight, "weight")
+    weight = arguments.weight(weight, cells.domain if isinstance(cells, Cells) else (-1, 1))
+    if isinstance(cells, IntervalFamily):
+        raise ValueError(f"cells is a family, which has no grid; {arguments.PAIRS}")
+    if isinstance(cells, AngularCells):
+        cells = arcs(*arguments.angles(cells))
+    elif isinstance(cells, Cells):
+        cells = arguments.ends(cells)
     # The integral of the leading 1 is the cell's mass.
     functions = [arguments.expression(f, "a basis function") for f in (1, *basis)]
     rows = []

@@ -45,6 +45,7 @@ _POINTS_PER_INCH = 72
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#882255", "#B07800", "#3C93C2", "#222222")
 _DASHES = ("-", "--", "-.", ":", (0, (6, 2)), (0, (4, 1, 1, 1, 1, 1)), (0, (1, 3)))
 _OFF_THE_PATH = "0.8"  # a light grey
+_ADDED = "k"  # black, and drawn more than twice as thick
 _STYLE: Any = {  # matplotlib's types list each key as a literal
     "font.family": ["STIXGeneral", "DejaVu Sans"],
     "mathtext.fontset": "stix",
@@ -153,9 +154,14 @@ def steps(ax: Axes, cells: Cells, averages: Array, label: str = "averages") -> N
     ax.hlines(averages, left, right, colors="0.6", lw=2.6, linestyles="-", label=label)
 
 
-def _colours(family: IntervalFamily, path: Sequence[int] | None) -> list[str]:
+def _colours(family: IntervalFamily, path: Sequence[int] | None, added: int | None) -> list[str]:
     """Return each interval's colour, which is grey if there is a path and it is not on it."""
     colours = [COLOURS[i % len(COLOURS)] for i in range(len(family))]
+    if added is not None:
+        if added not in range(1, len(family) + 1):
+            raise ValueError(f"added is {added!r}; give an interval from 1 to {len(family)}")
+        colours.insert(added - 1, _ADDED)
+        colours.pop()
     if path is None:
         return colours
     walked = [sorted(edge) for edge in pairwise(path)]
@@ -163,7 +169,9 @@ def _colours(family: IntervalFamily, path: Sequence[int] | None) -> list[str]:
     return [colour if pair in walked else _OFF_THE_PATH for pair, colour in zip(pairs, colours)]
 
 
-def intervals(ax: Axes, family: IntervalFamily, path: Sequence[int] | None = None) -> None:
+def intervals(
+    ax: Axes, family: IntervalFamily, path: Sequence[int] | None = None, *, added: int | None = None
+) -> None:
     """Draw a family's intervals over its grid, one to a row.
 
     Parameters
@@ -172,12 +180,21 @@ def intervals(ax: Axes, family: IntervalFamily, path: Sequence[int] | None = Non
     family : IntervalFamily
     path : sequence of int, optional
         The vertices of a path. The intervals that are not on it are then grey.
+    added : int, optional
+        An interval, counted from 1, that is drawn thick and black. The others get the colours
+        that they have in the family without it, as in Figure 4.
     """
     sizes = {"lw": 2.6 * _zoom(), "ms": 7 * _zoom(), "mew": 1.2 * _zoom()}
-    for row, colour in enumerate(_colours(family, path)):
+    for row, colour in enumerate(_colours(family, path, added)):
         (bar,) = ax.plot(family.pairs[row], [row, row], "|-", color=colour)
         bar.set(**sizes)
-    ax.set_xticks(range(family.n + 1), [f"$x_{{{j}}}$" for j in range(family.n + 1)])
+        if colour == _ADDED:
+            bar.set(lw=6 * _zoom(), ms=11 * _zoom(), solid_capstyle="butt")
+    # Every grid point has a tick, but only as many have a label as there is room for.
+    label_width = (7 + 5 * len(str(family.n))) * _zoom()
+    step = int(np.ceil(label_width * (family.n + 1) / _room(ax).real))
+    labels = ["" if j % step else f"$x_{{{j}}}$" for j in range(family.n + 1)]
+    ax.set_xticks(range(family.n + 1), labels)
     ax.set_yticks(range(len(family)), [f"$s_{{{i + 1}}}$" for i in range(len(family))])
     ax.set(xlim=(-0.3, family.n + 0.3), ylim=(len(family) - 0.4, -0.6), axisbelow=True)
     ax.grid(axis="x", color="0.88", lw=0.5)
@@ -190,6 +207,8 @@ def endpoint_graph(
     family: IntervalFamily,
     path: Sequence[int] | None = None,
     layout: Sequence[complex] | None = None,
+    *,
+    added: int | None = None,
 ) -> None:
     """Draw the endpoint graph of Theorem 1, each edge in its interval's colour.
 
@@ -202,13 +221,15 @@ def endpoint_graph(
     layout : sequence of complex, optional
         The places of the vertices, within about 1 of the origin. By default they are chosen for
         the size of the axes, so that a tree has no crossings and separate parts stand apart.
+    added : int, optional
+        As in `intervals`.
     """
     box = _room(ax) / _zoom()  # the layout makes room for marks of the notebooks' size
     if layout is None:
         points = _graph_layout.vertices(family.pairs, family.n + 1, box)
     else:
         points = _scaled_into(box, np.array(layout, complex))
-    _draw_edges(ax, points, family.pairs, _colours(family, path))
+    _draw_edges(ax, points, family.pairs, _colours(family, path, added))
     if path is not None:
         _draw_arrows(ax, points[list(path)])
     _draw_vertices(ax, points)
@@ -235,7 +256,8 @@ def _draw_edges(ax: Axes, points: Array, pairs: Array, colours: list[str]) -> No
     spots = _graph_layout.labels(points, pairs)[0]
     ground = {"boxstyle": "round,pad=0.05", "fc": "white", "ec": "none"}
     for i, (ends, spot, colour) in enumerate(zip(points[pairs], spots, colours)):
-        ax.plot(ends.real, ends.imag, "-", color=colour, lw=1.8 * _zoom())
+        thickness = 5 if colour == _ADDED else 1.8
+        ax.plot(ends.real, ends.imag, "-", color=colour, lw=thickness * _zoom())
         ink = "0.5" if colour == _OFF_THE_PATH else colour
         label = f"$s_{{{i + 1}}}$"
         ax.text(spot.real, spot.imag, label, color=ink, bbox=ground, ha="center", va="center")

@@ -7,6 +7,7 @@ from scipy.integrate import quad
 from scipy.special import eval_jacobi
 from sympy import Rational, pi
 
+import histolib as hl
 from histolib.companion import _formulas, exact
 from histolib.companion._checker.algebra import is_zero
 from histolib.companion.exact import cos, sin, x
@@ -162,3 +163,35 @@ def test_a_weight_on_arcs_may_be_written_in_any_way(written, exponents):
     cells, weight = exact.arcs([pi / 5], rho), exact.weight(*(Rational(e, 2) for e in exponents))
     found, wanted = (exact.moment_matrix(cells, w, exact.powers(3)) for w in (written, weight))
     assert all(map(is_zero, found - wanted))
+
+
+@pytest.mark.parametrize(
+    "cells, weight",
+    [
+        (hl.families.zigzag(3).cells([-1, -0.75, 0.125, 1]), hl.JacobiWeight(2, 1, 1)),
+        (hl.Cells([(-0.5, 0.25), (0, 1), (-1, 0.5)]), None),
+        (hl.Cells.chebyshev(3), hl.JacobiWeight(0.5, -0.5)),
+    ],
+)
+def test_the_librarys_own_cells_and_weights(cells, weight):
+    M = exact.moment_matrix(cells, weight, exact.powers(3))
+    powers = [np.polynomial.Polynomial.basis(k) for k in range(3)]
+    assert not M.has(sp.Float)
+    assert np.array(M, float) == pytest.approx(hl.moment_matrix(cells, weight, powers), abs=1e-13)
+
+
+@pytest.mark.parametrize(
+    "cells, weight, advice",
+    [
+        (hl.families.nested(2), 1, "family.pairs"),
+        (hl.families.nested(2).cells([-1, 1 / 3, 1]), 1, "family.pairs"),
+        (hl.Cells([(0, 0.1)]), 1, "0.1, which is rounded"),
+        (hl.first_kind(3, 0.2).cells, 1, "exact.arcs"),
+        ([(0, 1)], hl.JacobiWeight(0.3, 0), "exact.weight"),
+        (hl.Cells.from_edges([0, 4]), hl.JacobiWeight(0, 1), "as an expression"),
+        ([(0, 1)], np.exp, "expression in exact.x"),
+    ],
+)
+def test_what_is_not_exact_is_told_what_to_pass(cells, weight, advice):
+    with pytest.raises(ValueError, match=advice):
+        exact.moment_matrix(cells, weight, exact.powers(2))

@@ -2,6 +2,7 @@
 
 import math
 
+import networkx as nx
 import numpy as np
 from numpy.polynomial import Polynomial
 
@@ -66,7 +67,7 @@ def series_in_D(symbol, polynomial):
         r"+\cdots": "",  # the series ends here, for k < 4
         r"\varepsilon_1\cdots\varepsilon_k": r"\prod_{j=1}^k\varepsilon_j",
     },
-)  # The operator goes to series_in_D, as a function of x.
+)
 def finding_6_3():
     edges = np.linspace(-1, 1, N + 1)
     Phi, h = orthogonal(edges, None)
@@ -170,9 +171,10 @@ HUBS = [1, 4]
 TREE_WITH_HUBS = hl.IntervalFamily([(0, 1), (1, 3), (1, 4), (2, 4), (4, 5)], N)
 
 
-@entries.tested("76894f1c", 2, read={r"\prod_{\text{hubs }x_j}": r"\prod_{j=1}^{2}"})
+@entries.tested("dc382eee", 1)
 def hubs():
-    yield arrowhead(TREE_WITH_HUBS, HUBS) | {"x_": from_one(GRID[HUBS])}
+    for k in 3, 4:
+        yield arrowhead(TREE_WITH_HUBS, HUBS) | {"z_": from_one(GRID[HUBS]), "e": 3, "k": k}
 
 
 @entries.tested("bbba8d32", 1)
@@ -231,3 +233,58 @@ def recap():
     moments = hl.moment_matrix(cells, WEIGHT, [p, q])
     names = {"p": p, "q": q, "W": np.diag(ROW_WEIGHTS), "[,]": form(cells, WEIGHT, ROW_WEIGHTS)}
     yield names | {r"\mathbf{m}(p)": moments[:, 0], r"\mathbf{m}(q)": moments[:, 1]}
+
+
+@entries.tested("3366e494", 1, 2)
+def double_zigzag():
+    tree = hl.IntervalFamily([(0, 4), (2, 4), (0, 5), (1, 5), (1, 3)], 5)
+    heights = np.array([0.8, -1.3, 2.1, -2.1, 1.3, -0.8])
+    yield staircase(tree, np.diff(heights)) | {"m": 2, "u_": heights, "u": heights}
+
+
+@entries.tested("ae900d69", 1, 2)
+def cuts_by_hand():
+    p, grid = Polynomial([0.8, -1.3, 2.1]), np.array([-1, -0.5, 0.5, 1])
+    cells = hl.IntervalFamily([(0, 2), (1, 2), (1, 3)], 3).cells(grid)
+    data = hl.moment_matrix(cells, None, [p])[:, 0]
+    yield {"c_": p.coef, "u_": p.integ(lbnd=-1)(grid) + 0.4, "z_": from_one(data)}
+
+
+def cut_sums(family, values):
+    """Add up the vertices' values over the side of each cut that holds the right end."""
+    sums = []
+    for left, right in family.pairs.tolist():
+        graph = family.graph()
+        graph.remove_edge(left, right)
+        sums.append(values[..., list(nx.node_connected_component(graph, right))].sum(axis=-1))
+    return np.array(sums).T
+
+
+@entries.tested("dd913a88", 1)
+@entries.tested("c8f09286", 1)
+def finding_6_17():
+    powers = [Polynomial.basis(k) for k in range(N)]
+    M = hl.moment_matrix(GRID, WEIGHT, powers)
+    q = -np.diff(np.linalg.inv(M), axis=1, prepend=0, append=0)
+    Q = cut_sums(TREE, q)
+    energy = Q / ROW_WEIGHTS @ Q.T
+    names = {
+        "N": N,
+        "c_": ROW_WEIGHTS,
+        "u_": np.cumsum([0, *(M @ ROW_WEIGHTS)]) + 0.4,  # so that the term of u_0 is tested too
+        "q_": q,
+        "Q_": [from_one(row) for row in Q],
+        "w_": from_one(ROW_WEIGHTS),
+        "h_": orthogonal(TREE.cells(GRID), WEIGHT, ROW_WEIGHTS)[1],
+        r"\Delta_": [np.linalg.det(energy[k:, k:]) for k in range(N + 1)],
+    }
+    for k in 1, N - 1:
+        yield names | {"k": k}
+
+
+@entries.tested("c8f09286", 2)
+def counting_cuts():
+    counts = (-1.0) ** np.arange(N + 1)
+    counts[[0, N]] /= 2
+    h = orthogonal(TREE.cells(-np.cos(np.arange(N + 1) * np.pi / N)), None, ROW_WEIGHTS)[1]
+    yield {"N": N, "h_": h, "I_": from_one(cut_sums(TREE, counts)), "w_": from_one(ROW_WEIGHTS)}

@@ -12,6 +12,8 @@ from entry import Entries
 
 entries = Entries("06")
 
+entries.skipped("190a71b0", 1, because="It poses a problem, and claims no value")
+
 LIMIT = 0.4360182101  # of κ_max / N², which the notebook encloses by interval arithmetic
 
 
@@ -88,18 +90,18 @@ def finding_6_14():
     yield {"N": 1000, r"\kappa_{\max}": lambda N: limit * N**2}
 
 
-@entries.tested("0cc587bc", 1)
+@entries.tested("376fa6c2", 1)
 def one_angle():
     yield {"t": 0.83, "s": lambda t: s_and_q(t)[0], "q": lambda t: s_and_q(t)[1]}
 
 
-@entries.tested("0cc587bc", 2)
+@entries.tested("190a71b0", 2)
 def two_prices():
     for w in -0.3, 0.9:  # on and off the band
         yield prices(4.4, 1.1) | {"w": w}
 
 
-@entries.tested("0cc587bc", 3, read={r"\frac{dw}{R}": r"\frac{1}{R}\,dw"})
+@entries.tested("190a71b0", 3, read={r"\frac{dw}{R}": r"\frac{1}{R}\,dw"})
 def three_integrals():
     yield prices(4.4, 1.1)
 
@@ -196,7 +198,7 @@ def worst_heights(tree):
     return names | {"N": N}, u, v
 
 
-@entries.tested("90649574", 4, 5, read={r"\sum_{j\in P}": r"\sum_{j=0}^Np_j\,", "(v)": ""})
+@entries.tested("8e14daf1", 1, 2, read={r"\sum_{j\in P}": r"\sum_{j=0}^Np_j\,", "(v)": ""})
 def step_2():
     for tree in some_trees():
         names, _, v = worst_heights(tree)

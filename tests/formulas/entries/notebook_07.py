@@ -4,7 +4,7 @@ from scipy.special import roots_jacobi
 
 import histolib as hl
 from entry import Entries, from_one
-from lopsided import ALPHA, BETA, GRID, RHO, WEIGHT, N, X, f, in_powers, jacobi
+from lopsided import ALPHA, BETA, DATA, GRID, RHO, WEIGHT, N, X, f, in_powers, jacobi
 
 entries = Entries("07")
 
@@ -103,3 +103,40 @@ def solution_7_3():
     G = hl.criterion.gram(M, [np.pi / N] * (N - 1) + [1])
     for k in 0, 1, 3:
         yield {"N": N, "k": k, "b_": -G[0] / G.diagonal()}
+
+
+@entries.tested(
+    "d391b58d",
+    1,
+    read={
+        r"(f=0,\ f=K,\text{ or }f\text{ a half-integer})": "(t>0)",
+        r"(\text{any other }f)": "(t<0)",
+        "d_f": "d",
+        "g_f": "g",
+    },
+)
+def finding_7_1():
+    for name, K, first in ("DCT-I", N - 1, 0), ("DCT-III", N, 0.5), ("DST-I", N + 1, 1):
+        arcs = hl.transform_configuration(name, N, RHO)
+        M = hl.moment_matrix(arcs.cells, arcs.weight, arcs.basis)
+        for k, d in enumerate(hl.criterion.gram(M, arcs.row_weights).diagonal()):
+            frequency = first + k
+            is_listed = frequency in (0, K) or first == 0.5
+            g = 2 * RHO * np.sinc(frequency * RHO / np.pi)
+            yield {"K": K, "d": d, "g": g, "t": 1 if is_listed else -1}
+
+
+@entries.tested("43d4bab2", 1, 2)
+def fourth_kind_coefficients():
+    arcs = hl.fourth_kind(N, RHO)
+    M = hl.moment_matrix(arcs.cells, arcs.weight, hl.generalized.shifted_basis(-0.5, -0.5, 1, N))
+    corrected = hl.criterion.correct_column(M, 1)
+    names = {
+        "y_": np.linalg.solve(M, DATA),
+        r"\hat y_": np.linalg.solve(corrected.matrix, DATA),
+        r"\hat z_": np.linalg.solve(np.cos(np.outer(arcs.centres, range(N))), DATA),
+        "g_": 2 * RHO * np.sinc(np.arange(N) * RHO / np.pi),
+        r"\lambda_": [0, corrected.shift, 0],
+    }
+    for k in range(N):
+        yield names | {"k": k}

@@ -6,7 +6,7 @@ from scipy import special
 from scipy.integrate import quad
 
 import histolib as hl
-from entry import Entries
+from entry import Entries, from_one
 from lopsided import ALPHA, BETA, X, form
 
 entries = Entries("07")
@@ -40,12 +40,13 @@ def equal_masses(N, alpha, beta):
         "N": N,
         "x": X,
         "kinks": grid,
+        "s_": from_one(zip(grid, grid[1:])),
         r"\omega": omega,
         r"\bar x": mean,
         "p": lambda x: x - mean,
-        "c_N": lambda x: centres[cell_of(x)],
-        "a_N": lambda x: arch(x, grid[cell_of(x)], centres[cell_of(x)]),
-        "a_1": lambda x: arch(x, -1, mean),
+        r"\xi_N": lambda x: centres[cell_of(x)],
+        "F_N": lambda x: arch(x, grid[cell_of(x)], centres[cell_of(x)]),
+        "F_1": lambda x: arch(x, -1, mean),
         "<,>": lambda q, p: hl.cell_averages(lambda x: q(x) * p(x), [-1, 1], weight).item(),
         "[,]": form(grid, weight, np.full(N, 1 / total**2)),
     }
@@ -56,11 +57,11 @@ def area(function, grid):
 
 
 def with_ratio(names):
-    areas = [area(names[key], names["kinks"]) for key in ("a_N", "a_1")]
+    areas = [area(names[key], names["kinks"]) for key in ("F_N", "F_1")]
     return names | {"r_N": areas[0] / areas[1]}
 
 
-@entries.tested("7f82d5e2", 1)
+@entries.tested("7f82d5e2", 1, 2)
 @entries.tested("30ade346", 1)
 def arches():
     yield equal_masses(3, 2, 1) | {"q": Polynomial([0.3, -1.1, 0.7, 1.9])}
@@ -88,7 +89,7 @@ def one_arch():
         cell = names["kinks"][left : left + 2]
         u, ell = (names[r"\omega"](end) for end in cell)  # the weight falls
         h = cell[1] - cell[0]
-        yield names | {r"\ell": ell, "u": u, "h": h, r"\text{area}": area(names["a_N"], cell)}
+        yield names | {r"\ell": ell, "u": u, "h": h, r"\text{area}": area(names["F_N"], cell)}
 
 
 @entries.tested("13af1110", 2)
@@ -104,7 +105,7 @@ def differential_equation():
     # Here the proof does not yet know that x̄ = 0. So solve C a a' = x̄ - x for another x̄ too.
     C, centre = 1.7, 0.2
     half_square = Polynomial([centre, -1]).integ(lbnd=-1) / C
-    yield {"x": X, "C": C, r"\bar x": centre, "a_1": lambda x: np.sqrt(2 * half_square(x))}
+    yield {"x": X, "C": C, r"\bar x": centre, "F_1": lambda x: np.sqrt(2 * half_square(x))}
 
 
 @entries.tested("89f6229a", 1, read={"_{13}": "_{1,3}"})

@@ -20,7 +20,7 @@ _SUMMARY = re.compile(r"<summary\b.*?</summary>", re.DOTALL)
 
 
 def editions(notebook: Notebook, public: dict[int, Cell], stem: str) -> dict[str, Edition]:
-    """Return the editions "teacher" and "student", and "exercises" and "slides" if there are any."""
+    """Return the editions "teacher" and "student", and "exercises" and "slides" if it has any."""
     order = reading_order(notebook.cells)
     everything = {i: notebook.cells[i] for i in order if roles.printed(notebook.cells[i])}
     issued = {i: public[i] for i in order if i in public and roles.printed_for_students(public[i])}
