@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._core.alignment import aligned, as_ends
+from ._core.alignment import OPEN_BIN, aligned, as_ends, warn_of_inclusive_groups
 from ._core.arguments import first_true, frozen, real_array, whole_number
+from ._core.fixed import Fixed
 from ._core.third_party import axis_labels, interval_ends, is_collection
 from ._core.types import EPS, Array
 
@@ -29,8 +30,10 @@ class Spans(NamedTuple):
         return Spans(*(field[rows] for field in self))
 
 
-class Cells:
+class Cells(Fixed):
     """Intervals s_1, ..., s_N of a domain, in any order, with gaps or overlaps (Section 2).
+
+    Two are equal if they have the same domain, and the same intervals in the same order.
 
     Parameters
     ----------
@@ -43,7 +46,8 @@ class Cells:
     Warns
     -----
     AccuracyWarning
-        If pandas intervals look like the rounded labels of ``pandas.cut``.
+        If pandas intervals look like the rounded labels of ``pandas.cut``, or integers like
+        groups that include both their ends, such as the ages 0-4, 5-9 and 10-14.
 
     Examples
     --------
@@ -54,9 +58,14 @@ class Cells:
 
     def __init__(self, intervals: ArrayLike, domain: ArrayLike = (-1, 1)) -> None:
         pairs = interval_ends(intervals)
-        ends = as_ends(pairs, "intervals") if pairs else real_array(intervals, "intervals")
+        if pairs:
+            ends = as_ends(pairs, "intervals")
+        else:
+            ends = real_array(intervals, "intervals", OPEN_BIN)
         self._domain = _as_domain(domain)
         _require_cells(ends, self._domain)
+        if not pairs and np.asarray(intervals).dtype.kind in "iu":
+            warn_of_inclusive_groups(ends, "intervals", is_labelled=False)
         self._intervals = frozen(ends.copy())
 
     @staticmethod
@@ -79,7 +88,7 @@ class Cells:
         >>> hl.Cells.from_edges([0, 1, 3]).intervals.tolist()
         [[0.0, 1.0], [1.0, 3.0]]
         """
-        x = real_array(edges, "edges")
+        x = real_array(edges, "edges", OPEN_BIN)
         if x.ndim != 1 or x.size < 2:
             raise ValueError(
                 f"edges has shape {x.shape}, which makes no cells; give a list of two or more"
@@ -136,12 +145,27 @@ class Cells:
         """The left and the right end of the domain."""
         return self._domain
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Cells):
+            return NotImplemented
+        # The ends of very narrow arcs do not hold their widths.
+        are_arcs = isinstance(self, AngularCells) and isinstance(other, AngularCells)
+        if are_arcs and not np.array_equal(self._spans().width, other._spans().width):
+            return False
+        return self.domain == other.domain and np.array_equal(self.intervals, other.intervals)
+
+    def __hash__(self) -> int:
+        return hash((self.domain, (self.intervals + 0.0).tobytes()))  # -0.0 + 0.0 is 0.0
+
     def __len__(self) -> int:
         return len(self._intervals)
 
     def __repr__(self) -> str:
         low, high = self.domain
-        return f"<{len(self)} cells on [{low:g}, {high:g}]>"
+        # Six digits, and more if the domain is short for its distance from 0.
+        distance = max(abs(low), abs(high))
+        digits = min(17, max(6, 3 + round(np.log10(distance / (high - low)))))
+        return f"<{len(self)} cells on [{low:.{digits}g}, {high:.{digits}g}]>"
 
     def _spans(self, rows: Array | slice = slice(None)) -> Spans:
         """Map some of the cells to [-1, 1]."""
@@ -221,6 +245,8 @@ class AngularCells(Cells):
         Whether the cells run by rising x. If not, they run by rising angle, as in the paper.
     """
 
+    _FIXED = "n", "first", "period", "rho", "rising", "unit", "reach", "intervals"
+
     def __init__(
         self,
         n: int,
@@ -238,11 +264,10 @@ class AngularCells(Cells):
         self.rising = rising
         self._domain = domain
         self.unit = np.pi / (2 * period)
-        self.reach = rho / self.unit
+        reach = rho / self.unit
         # A rho within rounding of a whole number of units means cells that meet exactly.
-        whole = float(round(self.reach))
-        if abs(self.reach - whole) <= 4 * EPS * self.reach:
-            self.reach = whole
+        whole = float(round(reach))
+        self.reach = whole if abs(reach - whole) <= 4 * EPS * reach else reach
 
     def __len__(self) -> int:
         return self.n
@@ -307,7 +332,7 @@ class AngularCells(Cells):
         )
 
 
-class ProductCells:
+class ProductCells(Fixed):
     """Boxes s_i x s_j x ..., with one set of cells for each axis (Remark 7).
 
     Parameters
@@ -330,11 +355,19 @@ class ProductCells:
     (4, 2)
     """
 
+    _FIXED = "axes", "shape"
+
     def __init__(self, *axes: Cells | ArrayLike) -> None:
         if not axes:
             raise ValueError("there are no cells; give one Cells for each axis")
         self.axes = tuple(as_cells(cells) for cells in axes)
         self.shape = tuple(len(cells) for cells in self.axes)
+
+    def __eq__(self, other: object) -> bool:
+        return self.axes == other.axes if isinstance(other, ProductCells) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.axes)
 
     def __repr__(self) -> str:
         return " x ".join(map(repr, self.axes))
@@ -389,15 +422,15 @@ def as_cells(cells: object) -> Cells:
         return Cells(ends, domain=(ends.min(), ends.max()))
     if not _is_flat(cells):
         raise ValueError(
-            f"cells is a {type(cells).__name__}; give Cells(intervals, domain), a flat list of "
-            "edges, family.cells(grid) or configuration.cells"
+            f"cells is a {type(cells).__name__}; give hl.Cells(intervals, domain) for a table of "
+            "left and right ends, a flat list of edges, family.cells(grid) or configuration.cells"
         )
     return Cells.from_edges(cast(ArrayLike, cells))
 
 
 def _is_flat(value: object) -> bool:
     """Whether this is a collection that is empty or starts with a scalar."""
-    if not is_collection(value):
+    if not is_collection(value) or getattr(value, "ndim", 1) > 1:  # a DataFrame yields its labels
         return False
     first_item = next(iter(cast(Iterable[float], value)), 0)
     return np.ndim(first_item) == 0

@@ -136,7 +136,7 @@ def _parser() -> argparse.ArgumentParser:
     handouts.add_argument(
         "--stored-outputs",
         action="store_true",
-        help="give students the outputs that stand after a solution as they are stored, "
-        "and do not run their cells alone",
+        help="give students all stored outputs of their cells, without confirming that no "
+        "solution has touched them",
     )
     return parser

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ._core.arguments import listing, require_dense, whole_number
+from ._core.fixed import Fixed
 from ._core.recurrence import endpoint_values
 from ._core.types import Array
 from .bases import Basis, default_basis, expansion_of
@@ -17,7 +18,7 @@ FOURTH_KIND_WEIGHT = JacobiWeight(0.5, -0.5)
 _GAUSS_POINTS = 10  # they integrate 1 - cos over a cell to full precision
 
 
-class Configuration:
+class Configuration(Fixed):
     """Cells, a weight and a basis for which M^T W M is diagonal (Proposition 3).
 
     Get one from `first_kind`, `sine`, `fourth_kind` or `transform_configuration`. The rows run
@@ -39,6 +40,8 @@ class Configuration:
     >>> bool(np.allclose(M.T @ W @ M, np.diag(config.gram_diagonal())))
     True
     """
+
+    _FIXED = "n", "rho", "basis"
 
     def __init__(self, transform: Transform, n: int, rho: float) -> None:
         self._transform = transform

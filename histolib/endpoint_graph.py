@@ -9,15 +9,17 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from ._core.arguments import first_true, frozen, listing, real_array, require_dense, whole_number
+from ._core.fixed import Fixed
 from ._core.tree import Walk, path_sums, solve, walk
 from ._core.types import Array
 from .cells import AngularCells, Cells
 
 
-class IntervalFamily:
+class IntervalFamily(Fixed):
     """Distinct intervals [x_l, x_r] on a grid x_0 < ... < x_n, given by their indices.
 
-    The endpoint graph has the grid points as its vertices, and the intervals as its edges.
+    The endpoint graph has the grid points as its vertices, and the intervals as its edges. Two
+    families are equal if they have the same n, and the same pairs in the same order.
 
     Parameters
     ----------
@@ -41,9 +43,19 @@ class IntervalFamily:
     ([[1, 1], [0, 1]], [[1, -1], [0, 1]])
     """
 
+    _FIXED = "n", "pairs", "path_lengths"
+
     def __init__(self, pairs: ArrayLike, n: int) -> None:
         self.n = whole_number(n, "n", 1)
         self.pairs = frozen(_as_pairs(pairs, self.n))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, IntervalFamily):
+            return NotImplemented
+        return self.n == other.n and np.array_equal(self.pairs, other.pairs)
+
+    def __hash__(self) -> int:
+        return hash((self.n, self.pairs.tobytes()))
 
     def __len__(self) -> int:
         return len(self.pairs)

@@ -229,7 +229,11 @@ def random_tree(n: int, rng: int | np.random.Generator | None = None) -> Interva
     True
     """
     n = whole_number(n, "n", 1)
-    code = np.random.default_rng(rng).integers(n + 1, size=n - 1)
+    try:
+        generator = np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise ValueError(f"rng is {rng!r}; give a whole number from 0 on, or a Generator") from None
+    code = generator.integers(n + 1, size=n - 1)
     return _from_pruefer_code(code.tolist())
 
 

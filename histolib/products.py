@@ -10,13 +10,14 @@ from numpy.polynomial import chebyshev, polyutils
 from numpy.typing import ArrayLike
 
 from ._core.arguments import real_array, require_dense
+from ._core.fixed import Fixed
 from ._core.types import Array
 from .cells import ProductCells
 from .configurations import Configuration
 from .weights import JacobiWeight
 
 
-class ProductConfiguration:
+class ProductConfiguration(Fixed):
     """The product of diagonal configurations, which is again diagonal (Remark 7).
 
     Below, N is the number of boxes: the product of the factors' sizes.
@@ -45,6 +46,8 @@ class ProductConfiguration:
     >>> bool(np.allclose(M.T @ M, np.diag(square.gram_diagonal())))
     True
     """
+
+    _FIXED = "cells", "weight"
 
     def __init__(self, *factors: Configuration) -> None:
         if not all(isinstance(factor, Configuration) for factor in factors):

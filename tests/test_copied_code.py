@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from histolib.companion import check, exercises
+from histolib.companion import exercises
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -68,20 +68,8 @@ def examples():
 EXAMPLES = list(examples())
 
 
-@pytest.fixture
-def as_in_ipython(monkeypatch):
-    """Show a check's line as IPython does. Plain Python prints the dictionary that holds it."""
-
-    def display(data, **options):
-        print(data["text/plain"])
-
-    monkeypatch.setattr(check, "display", display)
-    monkeypatch.setattr(exercises, "display", display)
-
-
 @pytest.mark.parametrize("example", EXAMPLES)
-def test_an_example_runs_alone_and_shows_what_it_says(example, as_in_ipython):
-    example = example.replace("# doctest: +SKIP", "")  # which marks the lines of IPython
+def test_an_example_runs_alone_and_shows_what_it_says(example):
     test = doctest.DocTestParser().get_doctest(example, {}, "example", None, 0)
     result = doctest.DocTestRunner(verbose=False).run(test)
     assert result.attempted and not result.failed

@@ -96,3 +96,8 @@ def test_a_random_tree_can_be_any_tree():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_bad_seed_is_a_value_error():
+    with pytest.raises(ValueError, match="rng is 1.5"):
+        hl.families.random_tree(3, rng=1.5)

@@ -51,7 +51,9 @@ def chapter(path: Path, book: Path) -> str:
     cells[0].source = f"{heading}\n\n{_downloads(path.stem)}\n{rest}"
     for equation, cell in stored.equations(notebook):
         if equation.role != "shown":  # `places` finds the others
-            cell.source = f"({stored.anchor(equation.label)})=\n{cell.source}"
+            at = stored.mention_of(equation.number, cell.source)
+            anchor = f'<span id="{stored.anchor(equation.label)}"></span>'
+            cell.source = cell.source[:at] + anchor + cell.source[at:]
 
     stated = {label for cell in cells for label in stored.states(cell)}
     for index in reversed(range(len(cells))):  # so that a new cell moves none that is still to do
@@ -130,8 +132,9 @@ def _with_links_for_the_web(text: str, stated: set[str]) -> str:
 def _with_links_to_and_fro(text: str, stated: set[str]) -> str:
     """Join each statement to its evidence, and each exercise to its solution."""
 
-    def jump(label: str, words: str) -> str:
-        return f'\n\n<p class="jump"><a href="#{stored.anchor(label)}">{words}</a></p>\n'
+    def jump(label: str, words: str, own: str = "") -> str:
+        name = f' id="{stored.anchor(own)}"' if own else ""
+        return f'\n\n<p class="jump"{name}><a href="#{stored.anchor(label)}">{words}</a></p>\n'
 
     def evidence(heading: re.Match[str]) -> str:
         label = heading["label"]
@@ -139,13 +142,15 @@ def _with_links_to_and_fro(text: str, stated: set[str]) -> str:
 
     def exercise(heading: re.Match[str]) -> str:
         target = stored.anchor(f"Exercise {heading['number']}")
-        link = jump(f"Solution {heading['number']}", "To the solution")
+        # A browser opens a fold each time that a link leads to something inside it.
+        link = jump(f"Solution {heading['number']} text", "To the solution")
         return f"({target})=\n{heading[0]}{link}"
 
     def solution(fold: re.Match[str]) -> str:
         target = stored.anchor(f"Solution {fold['number']}")
         start = fold[0].replace("<details>", f'<details id="{target}">')
-        return start + jump(f"Exercise {fold['number']}", "Back to the exercise")
+        inside = f"Solution {fold['number']} text"
+        return start + jump(f"Exercise {fold['number']}", "Back to the exercise", inside)
 
     text = _ANCHOR_FOR_JUPYTER.sub("", text)
     text = _HEADING_OF_EVIDENCE.sub(evidence, text)

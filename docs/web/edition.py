@@ -111,6 +111,10 @@ def _mark_places(app: Sphinx, tree: nodes.document) -> None:
     for anchor, element in chapters.places(notebook, tree).items():
         element["ids"].append(anchor)
         app.env.domains.standard_domain.note_hyperlink_target(anchor, name, anchor, anchor)
+    for equation, _ in stored.equations(notebook):
+        if equation.role != "shown":  # `chapter` has put its anchor into the sentence
+            anchor = stored.anchor(equation.label)
+            app.env.domains.standard_domain.note_hyperlink_target(anchor, name, anchor, anchor)
 
 
 def _link_mentions(app: Sphinx, tree: nodes.document, name: str) -> None:

@@ -1,7 +1,10 @@
 """The gallery, which stands for figures/README.md on the web."""
 
+import json
+
 import stored
 from histolib._tools.notebook import files
+from histolib._tools.reproduce.figures import as_markdown
 
 _HEAD = """\
 # Gallery
@@ -11,7 +14,7 @@ The notebooks' figures, each as a PDF and as a PNG at 300 dots an inch.
 # Sphinx copies a picture to _images. A link to its source would make a second copy.
 _FIGURE = """
 ```{{figure}} {name}.png
-:alt: {caption}
+:alt: {alt}
 :figclass: picture
 :name: gallery-{anchor}
 :target: ../_images/{name}.png
@@ -29,5 +32,7 @@ def markdown() -> str:
         page += f"\n## {stored.title(notebook)}\n"
         for record in files.records(notebook.cells, "figure"):
             name = record["figure"]
-            page += _FIGURE.format(name=name, caption=record["caption"], anchor=stored.anchor(name))
+            alt = json.dumps(" ".join(record["caption"].splitlines()), ensure_ascii=False)
+            caption = as_markdown(record["caption"])
+            page += _FIGURE.format(name=name, alt=alt, caption=caption, anchor=stored.anchor(name))
     return page

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from urllib.parse import quote, unquote
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 
-from histolib._tools.notebook import files, outline
+from histolib._tools.notebook import files, outline, scan
 
 ROOT = Path(__file__).resolve().parents[2]
 
-_HEADING = re.compile(r"^#+ (?P<words>.*)", re.MULTILINE)  # as in "## The staircase"
+_NUMBERS = re.compile(r"\((\d+)\)(?: to \((\d+)\))?")  # "(5)", or "(56) to (59)"
 EXERCISE = re.compile(r"^### Exercise (?P<number>\d+\.\d+) .*", re.MULTILINE)
 # As in "The star (Figure 2 of the paper)".
 _CAPTION = re.compile(r"(?P<words>.*?)(?: \((?P<label>Figure \d) of the paper\))?")
@@ -80,16 +81,24 @@ def equations(notebook: NotebookNode) -> Iterator[tuple[Equation, NotebookNode]]
             for number, words in record.get(key, {}).items():
                 before, is_shown, _ = cell.source.partition(rf"\tag{{{number}}}")
                 if not is_shown:
-                    before, _, _ = cell.source.partition(f"({number})")
+                    before = cell.source[: mention_of(int(number), cell.source)]
                 section = _last_heading(before, default=heading)
                 yield Equation(int(number), words, "shown" if is_shown else role, section), cell
         heading = _last_heading(cell.source, default=heading)
 
 
+def mention_of(number: int, text: str) -> int:
+    """Return the position at which some Markdown names an equation, alone or within a range."""
+    for mention in _NUMBERS.finditer(scan.masked(text, "code", "inline", "display")):
+        if int(mention[1]) <= number <= int(mention[2] or mention[1]):
+            return mention.start()
+    raise ValueError(f"a cell's metadata lists equation {number}, but its text has no ({number})")
+
+
 def figures(cell: NotebookNode) -> Iterator[Figure]:
     """Yield the figures that a cell exports."""
     for record in files.records([cell], "figure"):
-        caption = _CAPTION.fullmatch(record["caption"])
+        caption = _CAPTION.fullmatch(" ".join(record["caption"].splitlines()))
         assert caption is not None
         yield Figure(record["figure"], caption["label"] or "", caption["words"])
 
@@ -138,5 +147,6 @@ def under_headings(notebook: NotebookNode) -> Iterator[tuple[str, NotebookNode]]
 
 
 def _last_heading(text: str, default: str) -> str:
-    headings = _HEADING.findall(text)
+    lines = outline.Outline({0: new_markdown_cell(text)}).lines
+    headings = [line.text.strip("# ") for line in lines if line.level]
     return headings[-1] if headings else default

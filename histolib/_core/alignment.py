@@ -17,9 +17,11 @@ import numpy as np
 
 from . import third_party
 from .accuracy import warn
-from .arguments import real_array
+from .arguments import listing, real_array
 from .third_party import IntervalEnds
 from .types import Array
+
+OPEN_BIN = "a polynomial has no average over an open bin, so end it where its data end, or drop it"
 
 _PANDAS_DIGITS = range(3, 14)  # it keeps 3 digits, or more if labels would coincide
 _ALL_DIGITS = 99  # stands for labels that were not rounded at all
@@ -32,7 +34,8 @@ _LABEL_SLACK = 0.1  # a label still names a cell if it is off by this share of t
 
 def as_ends(pairs: IntervalEnds, name: str) -> Array:
     """Return the ends of pandas intervals as cells, and warn if they look like rounded labels."""
-    ends = real_array(pairs, name)
+    ends = real_array(pairs, name, OPEN_BIN)
+    warn_of_inclusive_groups(ends, name, is_labelled=True)
     looks_typed = (ends == ends.round(_TYPED_DECIMALS)).all()
     if not looks_typed and (_rounding(ends) > _HARMLESS_ROUNDING * np.diff(ends)).any():
         warn(
@@ -40,6 +43,28 @@ def as_ends(pairs: IntervalEnds, name: str) -> Array:
             "bins; pass their edges, which pd.cut(..., retbins=True) returns"
         )
     return ends
+
+
+def _are_inclusive_groups(ends: Array) -> bool:
+    """Whether these are whole numbers, and each interval starts 1 after the one before it ends."""
+    left, right = np.sort(ends, axis=0).T
+    return len(ends) > 1 and bool((ends % 1 == 0).all() and (left[1:] - right[:-1] == 1).all())
+
+
+def warn_of_inclusive_groups(ends: Array, name: str, is_labelled: bool) -> None:
+    """Warn of groups such as the ages 0-4 and 5-9, which stand for the cells [0, 5] and [5, 10].
+
+    Plain pairs may well have gaps on purpose, so they must look more like such groups than labels.
+    """
+    if not _are_inclusive_groups(ends):
+        return
+    if is_labelled or (len(ends) > 2 and np.diff(ends).max() > 1):
+        edges = [int(edge) for edge in (*np.sort(ends[:, 0]), ends.max() + 1)]
+        warn(
+            f"{name} looks like groups that include both their ends, but is read as cells with "
+            f"gaps of 1; pass the edges [{listing(edges)}]. If the gaps are meant, pass "
+            "hl.Cells an array of floats"
+        )
 
 
 def _rounding(labels: Array) -> Array:
@@ -117,6 +142,8 @@ def _label_of_each_cell(pairs: IntervalEnds, ends: Array, name: str) -> Array:
     ends = ends[cell_order]
     positions = label_order[np.argsort(cell_order)]
     if _agree(labels, ends):
+        return positions
+    if _are_inclusive_groups(labels) and np.array_equal(labels + [0, 1], ends):
         return positions
 
     # Dates have no origin or unit in common with the cells, so they are expected to need this.

@@ -50,8 +50,8 @@ def _is_plain(value: object) -> bool:
     return type(value) in (float, int)
 
 
-def real_array(value: object, name: str) -> Array:
-    """Return `value` as finite doubles, without a copy where it already is that."""
+def real_array(value: object, name: str, if_infinite: str = "") -> Array:
+    """Return `value` as finite doubles, with no copy if it is that. `if_infinite` is a remedy."""
     if not _is_plain(value) and screen(value, name):
         raise ValueError(f"{name} has masked entries; drop them, with their cells, or fill them")
     try:
@@ -66,9 +66,11 @@ def real_array(value: object, name: str) -> Array:
     if not np.isfinite(array).all():
         index = np.argwhere(~np.isfinite(array))[0].tolist()
         entry = f"{name}{index}" if index else name
-        raise ValueError(
-            f"{entry} is {array[tuple(index)]}; remove or replace every NaN and infinite value"
-        )
+        number = array[tuple(index)]
+        remedy = "remove or replace every NaN and infinite value"
+        if if_infinite and np.isinf(number):
+            remedy = if_infinite
+        raise ValueError(f"{entry} is {number}; {remedy}")
     return array
 
 

@@ -17,6 +17,7 @@ from .routes import Route
 _SWINGS_ABOVE = 10
 _WARN_ABOVE = 1e3
 _REFUSE_ABOVE = 1e14  # rounding alone would leave fewer than two digits
+_CROWDED = 1e-3  # the share of the range that all edges but one may take, before that one is blamed
 
 _FEWEST_TO_SWING = 6  # coefficients; with fewer, a swing cannot be told from a trend
 _DECAYED = 0.02  # the size of the last two coefficients, relative to the swing
@@ -24,13 +25,23 @@ _ROUNDING = 1e-9  # a swing below this fraction of the averages is none
 _REMEDY = "fit a lower degree= by least squares, or use Chebyshev cells (Cells.chebyshev)"
 
 
-def require_unisolvent(routes: list[Route]) -> None:
+def require_unisolvent(boxes: ProductCells, routes: list[Route]) -> None:
     """Refuse cells on which no digit of the answer could be trusted."""
-    if math.prod(route.growth for route in routes) > _REFUSE_ABOVE:
-        raise ValueError(
-            "the cells are not unisolvent to working precision: a polynomial of this degree has "
-            f"(almost) zero average on all of them, so the data cannot determine it; {_REMEDY}"
-        )
+    if math.prod(route.growth for route in routes) <= _REFUSE_ABOVE:
+        return
+    cause = (
+        "a polynomial of this degree has (almost) zero average on all of them, "
+        f"so the data cannot determine it; {_REMEDY}"
+    )
+    for axis in boxes.axes:
+        edges = np.unique(axis.intervals)
+        if len(edges) < 4:
+            continue
+        for far, others in (edges[-1], edges[:-1]), (edges[0], edges[1:]):
+            if np.ptp(others) < _CROWDED * np.ptp(edges):
+                cause = f"the edge {far:g} is too far from the others; if it stands for an open "
+                cause += "bin, end that bin where its data end, or drop it"
+    raise ValueError(f"the cells are not unisolvent to working precision: {cause}")
 
 
 def warn_if_misleading(

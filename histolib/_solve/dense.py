@@ -7,8 +7,8 @@ from scipy.linalg import lapack, qr, solve_triangular
 from .._core.arguments import require_dense
 from .._core.types import Array
 from .._quadrature.moments import chebyshev_averages
-from ..cells import Cells
-from ..weights import Weight
+from ..cells import AngularCells, Cells
+from ..weights import JacobiWeight, Weight
 
 _ESTIMATE_ABOVE = 256  # coefficients; up to here the whole inverse is cheap
 _SAMPLES_FOR_GROWTH = 2  # per degree
@@ -90,7 +90,9 @@ class DenseSolver:
 
     def __init__(self, cells: Cells, weight: Weight, degree: int) -> None:
         self._count = degree + 1
-        remedy = "fit a lower degree=, or use Cells.chebyshev with a JacobiWeight (no matrix)"
+        remedy = "pass a lower degree=, or use fewer cells"
+        if not (isinstance(cells, AngularCells) and isinstance(weight, JacobiWeight)):
+            remedy += ". For Cells.chebyshev with a JacobiWeight, histopolate needs no matrix"
         require_dense(len(cells), self._count, remedy)
         H, self.log_mass = chebyshev_averages(cells, weight, degree)
         is_square = self._count == len(cells)

@@ -113,7 +113,7 @@ def histopolate(
         choose_route(axis, as_weight(axis_weight), _degree(axis_degree, axis))
         for axis, axis_weight, axis_degree in zip(boxes.axes, weights, degrees)
     ]
-    accuracy_warnings.require_unisolvent(routes)
+    accuracy_warnings.require_unisolvent(boxes, routes)
 
     with np.errstate(over="ignore", invalid="ignore"):
         means = data if name == "averages" else _divide_by_masses(data, boxes, routes)

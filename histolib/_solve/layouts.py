@@ -61,6 +61,8 @@ def match_chebyshev_grid(cells: Cells) -> Array | None:
     angles = np.arccos(-np.column_stack([spans.left, spans.right]))
     pairs = np.rint(angles * (n / np.pi)).astype(np.int64)
     points = np.sin((2 * pairs - n) * (np.pi / (2 * n)))  # as a sine, to be accurate near 0
+    if (pairs[:, 0] == pairs[:, 1]).any():  # a cell that is tiny beside its domain
+        return None
     return pairs if _same_points(cells, points) else None
 
 

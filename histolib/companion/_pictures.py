@@ -50,6 +50,11 @@ def sealed(drawing: bytes, suffix: str, png: bytes) -> bytes:
     return drawing[:place] + b"% " + seal + b"\n" + drawing[place:]
 
 
+def has_a_seal(drawing: bytes) -> bool:
+    """Whether histolib wrote a file, whatever has become of it or of its picture since."""
+    return bool(_SEAL.search(drawing))
+
+
 def is_sealed(drawing: bytes, suffix: str, png: bytes) -> bool:
     """Whether a file is whole, and was drawn with this picture."""
     return drawing == sealed(_SEAL.sub(b"", drawing), suffix, png)

@@ -9,8 +9,10 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 import matplotlib as mpl
-from IPython.display import display, update_display
+from IPython.display import update_display
 from matplotlib.figure import Figure
+
+from ._display import display
 
 PRINT_DPI = 300
 SCREEN_DPI = 180

@@ -9,8 +9,8 @@ same on every machine. One that fails shows both sides.
 On screen and paper, a claim's subscripts and powers are set as such. Data with labels, from
 pandas or xarray, are matched by their labels.
 
-A check may refuse a true claim that it cannot prove. It shows its line, and returns nothing.
-The examples give that line as IPython shows it. Plain Python prints a dictionary that holds it.
+A check may refuse a true claim that it cannot prove. It shows its line, or in a plain script
+prints it, and returns nothing.
 """
 
 import html
@@ -19,7 +19,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from IPython.display import display
 from numpy.typing import ArrayLike
 
 from . import _notation
@@ -27,6 +26,7 @@ from ._checker import arrays, sides, tolerances
 from ._checker.compare import compare, entries
 from ._checker.inequalities import require_at_most
 from ._checker.ranges import require_positive
+from ._display import display
 
 __all__ = [
     "CheckFailed",
@@ -80,7 +80,7 @@ def equal(
     Examples
     --------
     >>> from histolib.companion import check
-    >>> check.equal("Lemma 1", "a sum", 1 + 2, 3)  # doctest: +SKIP
+    >>> check.equal("Lemma 1", "a sum", 1 + 2, 3)
     ✓ Lemma 1: a sum  [exact]
     """
     with _failing_as(label, claim):
@@ -200,7 +200,7 @@ def close(
     Examples
     --------
     >>> from histolib.companion import check
-    >>> check.close("Lemma 1", "a sum", 0.1 + 0.2, 0.3)  # doctest: +SKIP
+    >>> check.close("Lemma 1", "a sum", 0.1 + 0.2, 0.3)
     ✓ Lemma 1: a sum  [double precision, error < 1e-12]
     """
     with _failing_as(label, claim):
@@ -239,7 +239,7 @@ def diagonal(
     """
     with _failing_as(label, claim):
         expected = sides.plain(expected, G, follows_labels=True)
-        G = sides.plain(G)
+        G = sides.square(G)
         tolerances.require_diagonal(G, expected, tol)
     given = [G] if expected is None else [G, expected]
     kind = arrays.tolerance_kind(*given)
@@ -339,7 +339,7 @@ def not_diagonal(label: str, claim: str, G: ArrayLike, *, without: str = "") -> 
         Unless the diagonal is positive, and some ``|G_jk| / sqrt(G_jj G_kk)`` is above 1e-3.
     """
     with _failing_as(label, claim):
-        cosine = tolerances.largest_cosine(sides.plain(G))
+        cosine = tolerances.largest_cosine(sides.square(G))
         if not cosine > tolerances.CLEARLY:
             raise ValueError(f"the off-diagonal is only {cosine:.1e}")
     _report(label, claim, "counterexample", bound=f"largest cosine {cosine:.2g}", without=without)

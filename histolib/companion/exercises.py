@@ -9,10 +9,10 @@ from contextlib import redirect_stdout
 from typing import Any, NamedTuple
 
 import numpy as np
-from IPython.display import display
 
 from ._answers import Answers, Stop
 from ._checker import sides, tolerances
+from ._display import display
 from .check import CheckFailed
 
 __all__ = ["self_check"]
@@ -61,17 +61,15 @@ def self_check(label: str, tol: float = 1e-9) -> Callable[[Comparisons], Callabl
 
     Examples
     --------
-    These are the lines as IPython shows them. Plain Python prints dictionaries that hold them.
-
     >>> from histolib.companion.exercises import self_check
     >>> @self_check("Exercise 1")
     ... def try_1(formula, sizes=(3, 10)):
     ...     for n in sizes:
     ...         yield formula(n), sum(range(n)), f"it fails for n = {n}"
     ...
-    >>> try_1(lambda n: n)  # doctest: +SKIP
+    >>> try_1(lambda n: n)
     Exercise 1: not yet: it fails for n = 10
-    >>> try_1(lambda n: n * (n - 1) / 2)  # doctest: +SKIP
+    >>> try_1(lambda n: n * (n - 1) / 2)
     ✓ Exercise 1: right
     """
     if not isinstance(label, str):

@@ -81,3 +81,22 @@ def test_sympys_truth_values():
         check.holds("Lemma 1", "claim", sp.Integer(2) < 1)
     with pytest.raises(check.CheckFailed, match="no truth value"):
         check.holds("Lemma 1", "claim", sp.Symbol("t") > 1)
+
+
+def test_the_columns_of_a_gram_matrix_follow_its_rows():
+    check.diagonal("A", "b", pd.DataFrame([[0, 2], [3, 0]], ["a", "b"], ["b", "a"]), [2, 3])
+    with pytest.raises(check.CheckFailed):
+        check.diagonal("A", "b", pd.DataFrame([[2, 0], [0, 3]], ["a", "b"], ["b", "a"]))
+
+
+class Labelled(np.ndarray):
+    """Stands in for an array of xarray with no coordinates."""
+
+    indexes = {}
+
+
+def test_other_dimensions_are_refused():
+    first, second = np.eye(2).view(Labelled), np.eye(2).view(Labelled)
+    first.dims, second.dims = ("x", "y"), ("y", "z")
+    with pytest.raises(check.CheckFailed, match="dimensions"):
+        check.close("A", "b", first, second)

@@ -203,3 +203,38 @@ def test_a_coordinate_of_bins_serves_as_cells():
             return np.asarray(pd.IntervalIndex.from_breaks(EDGES))
 
     assert hl.histopolate(Coordinate(), integrals=COUNTS).coef == pytest.approx(WANTED)
+
+
+AGES = [(0, 4), (5, 9), (10, 14), (15, 19)]
+
+
+def test_groups_that_include_both_ends_are_warned_of():
+    people = pd.Series([500, 480, 460, 440], pd.IntervalIndex.from_tuples(AGES, closed="both"))
+    advice = r"pass the edges \[0, 5, 10, 15, 20\]"
+    with pytest.warns(hl.AccuracyWarning, match=advice):
+        hl.histopolate(people.index, integrals=people)
+    with pytest.warns(hl.AccuracyWarning, match=advice):
+        hl.Cells(AGES[::-1], (0, 19))
+    hl.Cells(np.array(AGES, float), (0, 19))  # the gaps are meant
+    p = hl.histopolate([0, 5, 10, 15, 20], integrals=people[::-1])
+    assert np.diff(p.integ()([0, 5, 10, 15, 20])) == pytest.approx(people.to_numpy())
+
+
+@pytest.mark.parametrize(
+    "cells, blame",
+    [
+        ([0, 20, 40, 60, 9e99], "the edge 9e\\+99 is too far"),
+        ([-1e30, 20, 40, 60, 80], "the edge -1e\\+30 is too far"),
+        ([0, 20, 40, 60, np.inf], r"edges\[4\] is inf; .* open bin"),
+        (pd.IntervalIndex.from_breaks([0, 20, 40, 60, np.inf]), "open bin"),
+        (pd.DataFrame({"top": range(4), "bottom": range(1, 5)}), "give hl.Cells"),
+    ],
+)
+def test_a_refusal_blames_the_right_thing(cells, blame):
+    with pytest.raises(ValueError, match=blame):
+        hl.histopolate(cells, integrals=[1, 2, 3, 4])
+
+
+def test_a_refusal_does_not_advise_what_the_caller_has_done():
+    with pytest.raises(ValueError, match="use fewer cells$"):
+        hl.lebesgue_constant(hl.Cells.chebyshev(10000), hl.JacobiWeight(0, 0))

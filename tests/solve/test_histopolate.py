@@ -146,7 +146,7 @@ def test_the_lebesgue_constant_is_attained():
         (FOUR, {"averages": [1] * 4, "degree": 4}, "at most 3"),
         (FOUR, {"averages": [1] * 4, "degree": 1.5}, "whole number"),
         (FOUR, {"averages": [1] * 4, "weight": lambda x: x - 0.5}, "in cell 0.*not negative"),
-        ([[0, 1]], {"averages": [1]}, r"give Cells\("),
+        ([[0, 1]], {"averages": [1]}, r"give hl.Cells\("),
         (hl.Cells([[-1, 0], [0, 1], [-1, 1]]), {"averages": [1] * 3}, "-1.0 -> 0.0 -> 1.0 -> -1.0"),
         (hl.Cells([[0, 1], [0, 1]]), {"averages": [1, 1]}, "cycle"),
         (

@@ -8,7 +8,10 @@ from contextlib import suppress
 import nbformat
 import psutil
 import pytest
+from bs4 import BeautifulSoup
+from markdown_it import MarkdownIt
 
+from histolib._tools.reproduce import figures
 from histolib._tools.reproduce.ledger import NUMBERED, Ledger
 from histolib.cli import main
 
@@ -213,3 +216,30 @@ def test_what_the_ledger_demands():
     assert len(NUMBERED) == 38 and ledger.findings == {"Finding 3": "conjectured"}
     verdicts = [ledger.verdict(label) for label in ("Theorem 1", "Lemma 1", "Finding 3")]
     assert verdicts == ["NO COUNTEREXAMPLE", "NO CHECK", "NO CHECK"]
+
+
+@pytest.mark.slow
+def test_stale_figures_are_named_and_kept(project, add_notebook, capsys):
+    def stale(height, name, *options):
+        drawing = (
+            f"fig, ax = plots.figure(); ax.plot([0, {height}]); plots.show(fig, 'A', {name!r})"
+        )
+        add_notebook("a", "from histolib.companion import plots", drawing)
+        assert main(["reproduce", str(project), *options]) == 0
+        return [line for line in capsys.readouterr().out.splitlines() if line.startswith("stale")]
+
+    assert stale(1, "line", "--format", "svg") == []
+    (project / "figures" / "photo.png").write_bytes(b"the user's own")
+    assert stale(1, "line") == []
+    (line,) = stale(2, "line")
+    assert "line.svg" in line and "--format svg" in line
+    (line,) = stale(2, "renamed")
+    for suffix in "pdf", "png", "svg":
+        assert f"line.{suffix}" in line and (project / "figures" / f"line.{suffix}").exists()
+
+
+def test_a_caption_is_text_in_the_index():
+    caption = r"<b>a</b> *star* `c` [d](e) x<y and y>z, $1 | $2 &amp; a_b_ \\ ~~s~~"
+    table = "| A |\n|---|\n| " + figures.as_markdown(caption + "\nmore") + " |"
+    page = BeautifulSoup(MarkdownIt("gfm-like", {"linkify": False}).render(table), "html.parser")
+    assert page.td.text == caption + " more" and not page.td.find_all()

@@ -53,6 +53,7 @@ def test_an_equation_that_is_missing_or_stands_twice_stops_the_index():
     cells = {e.number: cell for n in notebooks.values() for e, cell in stored.equations(n)}
     words = cells[42].metadata.histolib.equations.pop("42")
     cells[42].metadata.histolib.equations["17"] = words
+    cells[42].source += " As in (17)."
     with pytest.raises(ValueError, match=r"records: \[42\]; recorded twice.*: \[17\]"):
         paper_index.equation_table(notebooks)
 
@@ -150,3 +151,12 @@ def test_a_slider_keeps_only_its_picture_and_hints_for_jupyter_are_dropped(root,
     nbformat.write(notebook, path)
     with pytest.raises(ValueError, match="no stored picture"):
         chapters.chapter(path, tmp_path)
+
+
+def test_a_comment_is_no_heading_and_a_caption_may_have_two_lines():
+    text = "## Real\n\n```\n# comment\n```\n\n**Finding 1.**"
+    cell = nbformat.v4.new_markdown_cell(text, metadata={"histolib": {"states": {"Finding 1": ""}}})
+    assert next(stored.under_headings(nbformat.v4.new_notebook(cells=[cell])))[0] == "Real"
+    record = {"histolib": {"figure": "a", "caption": "One\ntwo"}}
+    drawn = nbformat.v4.new_output("display_data", metadata=record)
+    assert next(stored.figures(nbformat.v4.new_code_cell(outputs=[drawn]))).words == "One two"

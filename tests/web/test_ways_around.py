@@ -113,8 +113,70 @@ def test_links_join_statements_evidence_exercises_and_solutions(name):
     solutions = chapter.select("details[id^=solution]")
     assert len(solutions) >= 4
     for solution in solutions:
+        inside = solution.select_one(".jump")["id"]
         exercise = chapter.find(id=solution.select_one(".jump a")["href"][1:])
-        assert exercise.css.closest("section").select_one(".jump a")["href"][1:] == solution["id"]
+        assert exercise.css.closest("section").select_one(".jump a")["href"][1:] == inside
+
+
+def test_an_equation_leads_to_the_sentence_that_names_it():
+    anchors = [a for name in CHAPTERS for a in parsed(BOOK / name).select("span[id^=equation-]")]
+    assert len(anchors) >= 30
+    for anchor in anchors:
+        following = "".join(sibling.text for sibling in anchor.next_siblings)
+        first, last = re.match(r"\((\d+)\)(?: to \((\d+)\))?", following).groups()
+        assert int(first) <= int(anchor["id"].removeprefix("equation-")) <= int(last or first)
+
+
+def test_a_solution_opens_each_time(browser):
+    with opened(browser, CHAPTERS[0]) as page:
+        fold = page.locator("#solution-1-1")
+        for _ in range(2):
+            page.get_by_text("To the solution").first.click()
+            page.wait_for_selector("#solution-1-1[open]")
+            fold.locator("summary").click()
+            assert fold.get_attribute("open") is None
+
+
+def test_turning_a_phone_keeps_the_place_of_an_enlarged_picture(browser):
+    with opened(browser, CHAPTERS[1], **PHONE) as page:
+        figure = page.locator("figure.picture").nth(8)
+        figure.evaluate("figure => figure.scrollIntoView({behavior: 'instant', block: 'center'})")
+        figure.locator("img").tap()
+        sign = "p => getComputedStyle(p, '::before').content"
+        assert "Swipe" in page.locator("dialog.enlarged p").evaluate(sign)
+        page.set_viewport_size({"width": 700, "height": 375})
+        assert page.locator("dialog.enlarged img").bounding_box()["width"] <= 700
+        page.locator("dialog.enlarged button").tap()
+        page.wait_for_function("!history.state?.enlarged")
+        page.wait_for_timeout(500)
+        assert is_in_view(figure)
+
+
+def test_a_caption_waits_for_its_picture(browser):
+    with opened(browser, CHAPTERS[0]) as page:
+        moved = """figure => {
+            const before = figure.querySelector("figcaption").textContent;
+            const input = figure.querySelector("input");
+            input.value = 0;
+            input.dispatchEvent(new Event("input", { bubbles: true }));
+            return [figure.ariaBusy, figure.querySelector("figcaption").textContent === before];
+        }"""
+        assert page.locator("[data-slider]").evaluate(moved) == ["true", True]
+        page.locator("[data-slider][aria-busy=false]", has_text="The picture for N = 3").wait_for()
+
+
+def test_previous_and_next_fit_a_phone(browser):
+    with opened(browser, CHAPTERS[2], **PHONE) as page:
+        for title in page.locator(".prev-next-title").all():
+            box = title.bounding_box()
+            assert box["x"] >= 0 and box["x"] + box["width"] <= 375
+            assert title.evaluate("title => title.scrollWidth <= title.clientWidth")
+
+
+@pytest.mark.parametrize("query, name", [("install", "README"), ("binned data", "own-data")])
+def test_a_task_finds_the_page_that_answers_it(browser, query, name):
+    with opened(browser, f"search.html?q={quote(query)}") as page:
+        assert name in page.locator("#search-results a").first.get_attribute("href")
 
 
 def test_each_name_leads_to_its_entry():

@@ -32,13 +32,21 @@ function enliven(figure) {
   const made = controls.map(control);
   made.forEach(({ input }) => (input.autocomplete = "off")); // `restore` also renews the picture
   const panel = element("div", { className: "controls" }, ...made.map(({ row }) => row));
+  // The caption waits for its picture, and the old picture is dimmed until then.
+  let next = still;
+  const tell = (text) => {
+    caption.textContent = `${(image.alt = text)}.`;
+    figure.ariaBusy = "false";
+  };
+  image.addEventListener("load", () => tell(next));
+  image.addEventListener("error", () => tell("This picture could not be loaded"));
   panel.addEventListener("input", () => {
     const position = made.map(({ input }) => Number(input.value));
     const settings = controls.map((c, i) => `${c.label} = ${written(c.values[position[i]])}`);
     const moved = controls.some((c, i) => c.first !== position[i]);
+    next = moved ? `The picture for ${settings.join(", ")}` : still;
+    figure.ariaBusy = "true";
     image.src = image.parentElement.href = `${folder}/${position.join("-")}.png`;
-    image.alt = moved ? `The picture for ${settings.join(", ")}` : still;
-    caption.textContent = `${image.alt}.`;
   });
   figure.prepend(panel);
 }
@@ -53,11 +61,15 @@ function enlarge(figure) {
     element("div", { tabIndex: 0 }, element("img", { src, alt, className: "dark-light" })),
     element("p", {}, `${alt}.`),
   );
-  const top = scrollY;
+  // The place is kept by the figure, since turning a phone moves all the text above it.
+  const share = figure.getBoundingClientRect().top / innerHeight;
   const comeBack = () => {
     dialog.close();
     // Afterwards, since the browser may first go to the address's anchor.
-    requestAnimationFrame(() => scrollTo({ top, behavior: "instant" }));
+    requestAnimationFrame(() => {
+      const top = figure.getBoundingClientRect().top - share * innerHeight;
+      scrollBy({ top, behavior: "instant" });
+    });
   };
   dialog.addEventListener("click", () => dialog.close());
   window.addEventListener("popstate", comeBack, { once: true });
@@ -160,7 +172,7 @@ window.addEventListener("load", async () => {
 
   document.documentElement.dataset.typeset = "done";
   window.addEventListener("pagehide", remember);
-  window.addEventListener("hashchange", () => target()?.matches("details") && (target().open = true));
+  window.addEventListener("hashchange", () => target()?.closest("details") && reveal(target()));
   window.addEventListener("resize", fit);
   document.addEventListener("toggle", fit, true);
 });

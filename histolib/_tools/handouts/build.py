@@ -1,6 +1,7 @@
 """Make one notebook's handouts, and decide what becomes of its earlier ones."""
 
 import tempfile
+from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,10 @@ from .typeset.document import Document, Page
 _OUT_OF_DATE = "it has been edited, and it is out of date, so it may hold what is now withheld"
 
 
+_ENDINGS = (  # in the order of `_Files`
+    *("teacher.pdf", "student.pdf", "exercises.pdf", "slides.pdf"),
+    *("student.ipynb", "exercises.ipynb"),
+)
 # The PDFs that a flag asks for, and why a notebook may have none.
 _OPTIONAL = {
     "exercises": 'no cell is headed or tagged "exercise"',
@@ -28,6 +33,7 @@ class Options(NamedTuple):
 
     page: Page
     wanted: set[str]
+    linkable: set[str]  # the stems of the notebooks whose student's copy a link may lead to
     stored_outputs: bool
 
 
@@ -47,21 +53,43 @@ def build(path: Path, target: Path, options: Options) -> None:
 
     After any failure the earlier student files go, since they may hold what is withheld by now.
     """
-    pdfs = [f"{edition}.pdf" for edition in ("teacher", "student", "exercises", "slides")]
-    endings = *pdfs, "student.ipynb", "exercises.ipynb"
-    names = _Files(*(target / f"{path.stem}-{ending}" for ending in endings))
+    names = _Files(*(target / f"{path.stem}-{ending}" for ending in _ENDINGS))
     source = nbformat.v4.new_notebook()  # in case it cannot be read
     try:
         source = files.parse(path.read_bytes(), path.name)
-        _write(source, path, names, options)
+        in_use = _write(source, path, names, options)
     except BaseException:
         _withdraw(names, source)
         raise
     print(f"wrote    {target / path.stem}-*")
+    if in_use:  # the other files are new and sound, so they stay
+        raise Problem(*in_use)
 
 
-def _write(source: Notebook, path: Path, names: _Files, options: Options) -> None:
-    page, wanted, stored_outputs = options
+def name_the_orphans(target: Path, stems: set[str]) -> None:
+    """Name the handouts whose notebook is gone. They may be someone's work, so they stay."""
+    orphans = defaultdict(list)
+    for ending in _ENDINGS:
+        for path in sorted(target.glob(f"*-{ending}")):
+            orphans[path.name.removesuffix(f"-{ending}")].append(str(path))
+    for stem in sorted(orphans.keys() - stems):
+        print(
+            f"stale    {', '.join(orphans[stem])}: there is no notebook {stem} any more, so these "
+            "are not renewed, and may hold what is now withheld; move or delete them"
+        )
+
+
+def _write(source: Notebook, path: Path, names: _Files, options: Options) -> list[str]:
+    """Write the files, and return a line for each PDF that a viewer keeps from being replaced."""
+    page, wanted, linkable, stored_outputs = options
+    in_use = []
+
+    def write(pdf: Path, content: bytes) -> None:
+        try:
+            files.write(pdf, content)
+        except files.InUse as problem:
+            in_use.append(str(problem))
+
     notebook, notes = results.complete(source, path)
     public = {}
     troubles: list[str] = []
@@ -77,12 +105,12 @@ def _write(source: Notebook, path: Path, names: _Files, options: Options) -> Non
         for note in [*notes, *document.notes]:
             print(f"note     {note}")
         try:
-            files.write(names.teacher, document.pdf(editions["teacher"], page))
+            write(names.teacher, document.pdf(editions["teacher"], page))
         except Problem as problem:
             troubles = [*problem.args, *troubles]
         if troubles:
             raise Problem(*troubles)
-        files.write(names.handout, document.pdf(editions["student"], page))
+        write(names.handout, document.pdf(editions["student"], page))
 
         for edition, pdf in ("exercises", names.sheet), ("slides", names.slides):
             if edition not in wanted and not pdf.exists():  # an earlier one must not go stale
@@ -92,7 +120,7 @@ def _write(source: Notebook, path: Path, names: _Files, options: Options) -> Non
                 print(f"note     there is no {pdf.name}: {_OPTIONAL[edition]}")
                 _remove(pdf, is_edited)
             elif edition in wanted or not is_edited:
-                files.write(pdf, document.pdf(editions[edition], page))
+                write(pdf, document.pdf(editions[edition], page))
             else:
                 print(f"kept     {pdf}: {_OUT_OF_DATE}; --{edition} replaces it")
 
@@ -100,7 +128,7 @@ def _write(source: Notebook, path: Path, names: _Files, options: Options) -> Non
         print(f"withheld {note}")
     for note in selection.untagged:
         print(f"look at  {note}")
-    notebooks = on_screen.notebooks(notebook, public, path.parent, names.notebook.parent)
+    notebooks = on_screen.notebooks(notebook, public, path.parent, names.notebook.parent, linkable)
     if imports.of_histolib(public.values()):
         archive = names.notebook.with_name(on_screen.LIBRARY)
         if files.write(archive, library.zipped()):
@@ -110,6 +138,7 @@ def _write(source: Notebook, path: Path, names: _Files, options: Options) -> Non
         _remove(names.exercises, edits.state(names.exercises, notebook, None) != "replaceable")
     elif "exercises" in wanted or names.exercises.exists():
         _renew_notebook(names.exercises, notebook, notebooks["exercises"])
+    return in_use
 
 
 def _renew_notebook(path: Path, source: Notebook, new: Notebook) -> None:
@@ -132,12 +161,16 @@ def _withdraw(names: _Files, source: Notebook) -> None:
             else:
                 _remove(path, is_edited=edits.pdf_is_edited(path))
         except OSError as error:  # the others must still go, and the first failure be reported
-            print(f"kept     {path}: it is out of date, but cannot be removed ({error.strerror})")
+            print(f"kept     {path}: it is out of date, but cannot be read ({error.strerror})")
 
 
 def _remove(path: Path, is_edited: bool) -> None:
     if is_edited:
         print(f"kept     {path}: {_OUT_OF_DATE}")
     elif path.exists():
-        path.unlink()
-        print(f"removed  {path}: it is out of date")
+        try:
+            path.unlink()
+        except OSError as error:
+            print(f"kept     {path}: it is out of date, but cannot be removed ({error.strerror})")
+        else:
+            print(f"removed  {path}: it is out of date")

@@ -1,5 +1,6 @@
 """nbclient, changed so that it loses no output and overlooks no error."""
 
+import asyncio
 import atexit
 from typing import Any
 
@@ -56,11 +57,13 @@ class Client(NotebookClient):
         self.shown_errors: dict[int, str] = {}  # the first of each cell, under the cell's index
 
     def execute(self, **options: Any) -> Notebook:
-        """Run every cell. Even if the kernel never starts, leave nothing to do at exit."""
+        """Run every cell in an event loop of its own, and leave nothing open or pending."""
         try:
-            return super().execute(**options)
+            # ZeroMQ cannot use the loop that is the default on Windows.
+            with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+                return runner.run(self.async_execute(**options))
         finally:
-            atexit.unregister(self._cleanup_kernel)  # it would fail, with a traceback
+            atexit.unregister(self._cleanup_kernel)  # it fails if no kernel has started
 
     def process_message(self, msg: Message, cell: Cell, cell_index: int) -> Output | None:
         """Handle a message from the kernel, wherever its output is bound."""

@@ -29,6 +29,13 @@ class Problem(Exception):
         return "\n       ".join(self.args)
 
 
+class InUse(Problem):
+    """A file cannot be replaced or removed. Windows refuses that while a viewer has it open."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(f"{path} is out of date, but is open or protected; close it and run again")
+
+
 def parse(content: bytes, name: str) -> Notebook:
     """Read a valid notebook from its bytes, or raise a `Problem` with the place and the cause.
 
@@ -38,7 +45,7 @@ def parse(content: bytes, name: str) -> Notebook:
     try:
         text = content.decode("utf-8-sig")
         notebook = nbformat.from_dict(json.loads(text))
-        if notebook.get("nbformat", 4) != 4:
+        if notebook.get("nbformat") not in (4, None):
             notebook = nbformat.convert(nbformat.reader.reads(text), 4)
         repair.notebook(notebook)
         for index, cell in enumerate(notebook.cells):
@@ -89,7 +96,10 @@ def write(path: Path, content: bytes) -> bool:
         draft.write_bytes(content)
         if path.exists():
             shutil.copymode(path, draft)
-        draft.replace(path)
+        try:
+            draft.replace(path)
+        except PermissionError:
+            raise InUse(path) from None
     finally:
         draft.unlink(missing_ok=True)
     return True

@@ -28,10 +28,12 @@ def notebook(whole: NotebookNode) -> None:
     _fit(whole, {"nbformat": 4, "nbformat_minor": 0, "metadata": {}}, optional=["cells"])
     kernel = whole.metadata.get("kernelspec")
     if kernel is not None:
+        _drop_nulls(kernel)
         kernel.setdefault("name", "python3")
         kernel.setdefault("display_name", kernel.name)
     language = whole.metadata.get("language_info")
     if language is not None:
+        _drop_nulls(language)
         language.setdefault("name", (kernel or {}).get("language", "python"))
 
 
@@ -39,6 +41,7 @@ def cell(one: NotebookNode) -> None:
     """Repair a cell and its outputs, or raise a `ValueError` if it is no cell at all."""
     if not isinstance(one, dict) or one.get("cell_type") not in ("code", "markdown", "raw"):
         raise ValueError(f"{one!r:.80} has no cell_type of code, markdown or raw")
+    beside = one.pop("tags", None)  # typed next to the metadata, and not into them
     if one.cell_type == "code":
         _fit(one, _CODE_CELL, optional=["id"])
     else:
@@ -47,6 +50,8 @@ def cell(one: NotebookNode) -> None:
     tags = one.metadata.get("tags")
     if isinstance(tags, str):  # as typed by hand: "solution", or "solution, hide-input"
         tags = [tags]
+    if beside and isinstance(tags, list | None):
+        tags = [*(tags or []), *(beside if isinstance(beside, list) else [beside])]
     if isinstance(tags, list):
         words = [word.strip() for tag in tags for word in str(tag).split(",")]
         one.metadata.tags = [word for word in dict.fromkeys(words) if word]

@@ -58,6 +58,11 @@ def is_skipped(cell: Cell) -> bool:
     return "skip-execution" in cell.metadata.get("tags", [])
 
 
+def as_displayed(text: str) -> str:
+    """Return printed text without what a progress bar has written over."""
+    return _OVERWRITTEN.sub("", text)
+
+
 def _say(line: str) -> None:
     """Print a line in one piece, since several threads report."""
     print(f"{line}\n", end="")
@@ -79,8 +84,8 @@ class Run:
 
     Attributes
     ----------
-    finished : set of int
-        The places of the cells that have run to their end, with an error or without.
+    current_cell : int or None
+        The place of the last cell that has started.
     errors : dict
         The first error that each cell has shown, under its place.
     """
@@ -95,10 +100,9 @@ class Run:
         self.notebook = notebook
         self.path = path
         self.export = export
-        self.finished: set[int] = set()
         self.errors: dict[int, str] = {}
         self._on_error = on_error
-        self._current_cell: int | None = None  # until the kernel has started
+        self.current_cell: int | None = None  # until the kernel has started
         self._stopped = False
         # With no kernel folders, "python3" is this interpreter, whatever kernels the user has.
         specs = KernelSpecManager(kernel_dirs=[])
@@ -127,10 +131,11 @@ class Run:
             self.notebook.metadata = {**metadata, "language_info": {"name": "python"}}
             recorded = widgets.Recorded(client.widget_state, client.widget_buffers)
             for cell in code:
-                cell.outputs = joined(widgets.still(cell.outputs, recorded))
+                widgets.make_still(cell, recorded)
+                cell.outputs = joined(cell.outputs)
                 for output in cell.outputs:
                     if output.output_type == "stream":
-                        output.text = _OVERWRITTEN.sub("", output.text)
+                        output.text = as_displayed(output.text)
 
         if self._on_error == "fail if shown":
             for index, error in self.errors.items():
@@ -186,7 +191,7 @@ class Run:
     def _failure(self, reason: str, index: int | None = None) -> Problem:
         """Return a problem with a cell: the current one, if none is given."""
         if index is None:
-            index = self._current_cell
+            index = self.current_cell
         if index is None:
             return Problem(f"{self.path.name}: no kernel started: {reason}")
         where = place(self.path.name, index, self.notebook.cells[index])
@@ -195,10 +200,9 @@ class Run:
     def _on_cell_start(self, cell: Cell, cell_index: int) -> None:
         if self._stopped:
             raise Problem(f"{self.path.name} was stopped")
-        self._current_cell = cell_index
+        self.current_cell = cell_index
 
     def _on_cell_executed(self, cell: Cell, cell_index: int, execute_reply: Message) -> None:
-        self.finished.add(cell_index)
         for payload in execute_reply["content"].get("payload", []):
             if payload["source"] == "page":  # help, as from `len?`, which JupyterLab stores
                 cell.outputs.append(new_output("display_data", payload["data"]))

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import nbformat
 
-from .files import Output, record_of
+from .files import Cell, Output, record_of
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 _REFERENCE = "IPY_MODEL_"  # before an id, where one widget names another
@@ -24,6 +24,27 @@ class Recorded(NamedTuple):
 
     state: dict[str, Traits]
     buffers: dict[str, dict[tuple[str, ...], dict[str, str]]]  # binary attributes, in base64
+
+
+def has_shown_one(cell: Cell) -> bool:
+    """Whether a cell shows a widget, or showed one before `make_still` replaced it."""
+    if cell.metadata.get("histolib", {}).get("showed_widget"):
+        return True
+    outputs = [o for o in cell.get("outputs", []) if "jupyter_only" not in record_of(o)]
+    return any(WIDGET in output.get("data", {}) for output in outputs)
+
+
+def make_still(cell: Cell, widgets: Recorded) -> None:
+    """Replace the widgets of a cell that has just run, and record in its metadata if it had any.
+
+    They show their last state, which any later cell may have set.
+    """
+    record = cell.metadata.get("histolib", {})
+    if record.pop("showed_widget", False) and not record:
+        del cell.metadata["histolib"]
+    if has_shown_one(cell):
+        cell.metadata["histolib"] = {**record, "showed_widget": True}
+    cell.outputs = list(still(cell.outputs, widgets))
 
 
 def still(outputs: list[Output], widgets: Recorded) -> Iterator[Output]:

@@ -22,6 +22,7 @@ def reproduce(folder: Path | None, only: list[str], formats: list[str]) -> int:
 
     problems: dict[Path, str] = {}
     originals: dict[Path, bytes] = {}
+    in_use: list[str] = []
     with tempfile.TemporaryDirectory() as staging:
         runs = []
         for path in paths:
@@ -42,16 +43,21 @@ def reproduce(folder: Path | None, only: list[str], formats: list[str]) -> int:
             _enter(run, problems.get(run.path, ""), ledger)
             try:
                 if run.path not in problems:
-                    _store(run, originals[run.path], clashes)
+                    in_use += _store(run, originals[run.path], clashes)
             except (Problem, OSError) as error:
                 problems[run.path] = files.describe(error, run.path)
 
     # The index comes from the notebooks as stored, so that one that failed keeps its rows.
-    figures.write_index(project.stored(everything), root / "figures", clashes)
+    stored = project.stored(everything)
+    if len(stored) == len(everything):  # one that cannot be read may draw any figure
+        figures.name_the_stale(stored, root / "figures", formats)
+    figures.write_index(stored, root / "figures", clashes)
     print(ledger)
     _explain_the_scope(ledger, paths, were_chosen=bool(only))
     _report(problems, originals, clashes)
-    succeeded = ledger.holds() and not problems and not clashes
+    for line in in_use:
+        print(f"\nFAILED {line}", file=sys.stderr)
+    succeeded = ledger.holds() and not (problems or clashes or in_use)
     return 0 if succeeded else 1
 
 
@@ -73,17 +79,17 @@ def _enter(run: Run, problem: str, ledger: Ledger) -> None:
     ledger.read(run.path.stem, cells)
 
 
-def _store(run: Run, original: bytes, clashes: Container[str]) -> None:
-    """Write what has changed: a run's figures, and its notebook with the new outputs."""
+def _store(run: Run, original: bytes, clashes: Container[str]) -> list[str]:
+    """Write a run's figures and its notebook, and return a line for each figure that is in use."""
     if run.path.read_bytes() != original:
         raise Problem(f"{run.path.name} was edited during the run; run the command again")
-    if run.export:
-        figures.store(run.export.new, run.export.earlier, clashes)
+    in_use = figures.store(run.export.new, run.export.earlier, clashes) if run.export else []
     figures.keep_unchanged_pictures(files.parse(original, run.path.name), run.notebook)
     if files.is_read_only(run.path):
         print(f"kept     {run.path.name}: it is read-only, so its new outputs were not stored")
     elif files.write(run.path, files.serialize(run.notebook)):
         print(f"wrote    {run.path}")
+    return in_use
 
 
 def _explain_the_scope(ledger: Ledger, paths: list[Path], were_chosen: bool) -> None:

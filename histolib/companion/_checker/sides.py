@@ -44,12 +44,32 @@ def plain(side: Any, other: Any = None, follows_labels: bool = False) -> Any:
     return side
 
 
+def square(G: Any) -> Any:
+    """Return a Gram matrix as `plain` does, with its columns in the order of its rows' labels."""
+    labels = third_party.axis_labels(G)
+    if len(labels) != 2 or labels[0] is None or labels[1] is None:
+        return plain(G)
+    rows, columns = labels
+    if set(rows).isdisjoint(columns):  # two ways to name the same things, in the same order
+        return plain(G)
+    return _reordered(np.asarray(G), [(rows, rows), (rows, columns)])
+
+
 def _in_the_order_of(leader: Any, side: Any) -> Any:
     """Return the values of a pandas or an xarray object, in the order of the leader's labels."""
-    if hasattr(side, "dims") and set(side.dims) == set(getattr(leader, "dims", ())):
-        side = side.transpose(*leader.dims)
-    values = np.asarray(side)
+    if hasattr(side, "dims") and hasattr(leader, "dims") and side.dims:
+        if set(side.dims) == set(leader.dims):
+            side = side.transpose(*leader.dims)
+        elif "dim_0" not in (*side.dims, *leader.dims):  # xarray's name for one that has none
+            raise ValueError(
+                f"the dimensions {leader.dims} and {side.dims} differ; to ignore them, use .values"
+            )
     pairs = zip(third_party.axis_labels(leader), third_party.axis_labels(side))
+    return _reordered(np.asarray(side), list(pairs))
+
+
+def _reordered(values: Any, pairs: list[tuple[Any, Any]]) -> Any:
+    """Reorder each axis, for which `pairs` holds the labels that are wanted and those it has."""
     for axis, (wanted, labels) in enumerate(pairs):
         if wanted is None or labels is None or labels.equals(wanted):
             continue

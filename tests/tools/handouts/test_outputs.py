@@ -1,5 +1,6 @@
-"""Students get an output as it is stored only if it was made before any solution ran."""
+"""Students get only stored outputs, for which the order or a run of their cells vouches."""
 
+import json
 import os
 import signal
 import subprocess
@@ -52,30 +53,52 @@ def test_no_known_leak_reaches_the_students(issue, printed):
         cells += [code(source.replace("timeit", "timeit -n 1 -r 1"), "SECRET") for source in later]
     with_outputs = sum(len(case) - 2 for case in LEAKS)
     assert "".join(issue(*cells, options=["--stored-outputs"])).count("SECRET") == with_outputs
-    renewed = issue(*cells)
-    assert "SECRET" not in "".join(renewed) + printed("a").text and any(renewed)
+    assert "SECRET" not in "".join(issue(*cells)) + printed("a").text
 
 
-def test_a_later_output_comes_from_the_students_cells_alone(issue, project, printed, capsys):
+def in_order(*cells):
+    """Number the cells as Restart and Run All does."""
+    for count, cell in enumerate(cells, start=1):
+        cell.execution_count = count
+    return cells
+
+
+def withheld(capsys):
+    return [line for line in capsys.readouterr().out.splitlines() if line.startswith("withheld")]
+
+
+def test_a_later_output_goes_out_only_if_the_witness_gives_it_too(issue, project, printed, capsys):
     (project / "notebooks" / "answer.txt").write_text("SECRET")
-    cells = [
-        code("import os\nx = [1]"),
+    cells = in_order(
+        code("x = [1]"),
         solution("x.append(2)"),
-        code("print(x, os.listdir())", "SECRET"),
-        code("print('half')\nprint(open('answer.txt').read())", "SECRET"),
-        code("print(len(x))", "SECRET"),
-    ]
-    assert issue(*cells) == ["STORED", "[1] []\n", "", "1\n"]
+        code("print(x)", "SECRET"),
+        code("print(x[0], object())", "1 <object object at 0x7f00>\n"),
+        code("print(open('answer.txt').read())", "SECRET"),
+    )
+    assert issue(*cells) == ["STORED", "", "1 <object object at 0x7f00>\n", ""]
     assert "open('answer.txt')" in printed("a").text and "SECRET" not in printed("a").text
-    assert printed("a", "teacher").text.count("SECRET") == 4
-    said = capsys.readouterr().out
-    assert "a.ipynb, cells 3–5: a solution may have touched these outputs" in said
-    (line,) = [line for line in said.splitlines() if line.startswith("withheld")]
-    assert "cell 4" in line and "FileNotFoundError" in line
-    assert "put the solutions last" in line and "--stored-outputs" in line
+    assert printed("a", "teacher").text.count("SECRET") == 3
+    differs, fails = withheld(capsys)
+    assert "cell 3" in differs and "another output" in differs
+    assert "cell 5" in fails and "FileNotFoundError" in fails
+    assert "put the solutions last, or pass --stored-outputs" in fails and "restart" not in fails
 
-    assert issue(*cells, options=["--stored-outputs"]) == ["STORED", *["SECRET"] * 3]
+    assert issue(*cells, options=["--stored-outputs"]).count("SECRET") == 2
     assert "running" not in capsys.readouterr().out
+
+
+def test_the_witness_never_prints_its_own_outputs(issue, capsys):
+    cells = in_order(
+        code("import random; rain = []; draw = random.random(); print(draw)", "0.25\n"),
+        code("rain += open('rain.csv')", prints=""),
+        solution("x = 1"),
+        code("print('total:', len(rain))", "total: 18\n"),
+        code("print(draw)", "0.25\n"),
+    )
+    assert issue(*cells) == ["0.25\n", "", "", ""]
+    (line,) = withheld(capsys)
+    assert "cells 4–5" in line and 'cell 2 ("rain += open' in line and "FileNotFoundError" in line
 
 
 def test_with_the_solutions_last_nothing_is_run(issue, capsys):
@@ -83,14 +106,43 @@ def test_with_the_solutions_last_nothing_is_run(issue, capsys):
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == ["wrote"]
 
 
-def test_a_cell_that_was_run_again_after_a_solution_counts_as_later(issue):
-    cells = code("c = 0"), code("print(c)", "SECRET", count=4), solution("c = 1", count=3)
-    assert issue(*cells) == ["STORED", "0\n"]
+@pytest.mark.parametrize("counts", [(1, 4, 3), (4, 5, 6), (1, 3, 4)])
+def test_counts_out_of_order_vouch_for_nothing(issue, counts, capsys):
+    first, second, third = counts
+    cells = code("print(0); c = 0", "0\n", first), code("print(c)", "SECRET", second)
+    assert issue(*cells, solution("c = 1", third)) == ["0\n", ""]
+    (line,) = withheld(capsys)
+    assert "restart the kernel" in line and "solutions last" not in line
 
 
-def test_an_output_that_a_solution_redrew_counts_as_later(issue):
+def test_the_order_says_nothing_of_an_output_that_can_be_redrawn(issue, capsys):
     shown = code("handle = display('waiting', display_id=True)", "SECRET")
-    assert issue(shown, solution("handle.update('SECRET')", count=2)) == ["'waiting'"]
+    assert issue(shown, solution("handle.update('SECRET')", count=2)) == [""]
+    assert withheld(capsys)[0].endswith("); pass --stored-outputs, which trusts the file")
+
+
+def test_a_widget_needs_the_witness_and_its_import_does_not(project, add_notebook):
+    (project / "notebooks" / "rain.csv").write_text("KEEP")
+    path = add_notebook(
+        "a",
+        "import ipywidgets",
+        "print(open('rain.csv').read())",
+        "open('rain.csv'); label = ipywidgets.Label('waiting'); label",
+        solution("label.value = 'terces'[::-1].upper()"),
+    )
+    assert main(["reproduce", str(project)]) == 0 and "SECRET" in path.read_text()
+    assert main(["handouts", str(project)]) == 0
+    text = (project / "handouts" / "a-student.ipynb").read_text()
+    assert "KEEP" in text and "SECRET" not in text
+
+
+def test_a_picture_goes_out_if_it_looks_the_same(project, add_notebook):
+    draws = "fig, ax = plots.figure(); ax.plot([0, {}]); plots.show(fig, 'A line')"
+    setup = "from histolib.companion import plots; c = 1"
+    add_notebook("a", setup, solution("c = 2"), draws.format(1), draws.format("c"))
+    assert main(["handouts", str(project)]) == 0
+    cells = nbformat.read(project / "handouts" / "a-student.ipynb", 4).cells
+    assert [len(cell.outputs) for cell in cells[-2:]] == [2, 0]
 
 
 @pytest.mark.parametrize(
@@ -101,14 +153,24 @@ def test_an_output_that_a_solution_redrew_counts_as_later(issue):
     ],
 )
 def test_any_code_that_students_do_not_get_counts_as_a_solution(hidden):
-    selection = select(code("c = 0"), "### Exercise 1", hidden, "## More", code("print(c)"))
-    assert selection.cells[4].outputs[0].text == "0\n"
+    first, later = in_order(code("c = 0"), code("print(c)"))
+    selection = select(first, "### Exercise 1", hidden, "## More", later)
+    assert selection.cells[0].outputs and not selection.cells[4].outputs
+
+
+def test_tags_that_were_typed_beside_the_metadata_count(project):
+    cells = [{"cell_type": "markdown", "source": "SECRET", "metadata": {}, "tags": ["solution"]}]
+    kernel = {"kernelspec": {"display_name": None}, "language_info": {"name": None}}
+    notebook = {"nbformat": None, "metadata": kernel, "cells": cells}
+    (project / "notebooks" / "a.ipynb").write_text(json.dumps(notebook))
+    assert main(["handouts", str(project)]) == 0
+    assert "SECRET" not in (project / "handouts" / "a-student.ipynb").read_text()
 
 
 def test_in_another_language_the_later_cells_get_no_output(project, printed, capsys):
     kernel = {"name": "ir", "display_name": "R", "language": "R"}
-    cells = [code("print(1)"), solution("x <- 1"), code("print(x)", "SECRET")]
-    notebook = new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    cells = in_order(code("print(1)"), solution("x <- 1"), code("print(x)", "SECRET"))
+    notebook = new_notebook(cells=list(cells), metadata={"kernelspec": kernel})
     nbformat.write(notebook, project / "notebooks" / "a.ipynb")
     assert main(["handouts", str(project)]) == 0
     assert "print(1)STOREDprint(x)" in printed("a").text and "SECRET" not in printed("a").text
@@ -118,9 +180,10 @@ def test_in_another_language_the_later_cells_get_no_output(project, printed, cap
 
 def test_the_time_limit_costs_only_the_later_outputs(issue, monkeypatch, capsys):
     monkeypatch.setattr(runner, "_CELL_SECONDS", 2)
-    cells = solution("x = 1"), code("print(1)"), code("while True: pass"), code("print(2)")
-    assert issue(*cells) == ["1\n", "", ""]
-    assert "cells 3–4: output after a solution" in capsys.readouterr().out
+    cells = code("print(1)", "1\n"), code("while True: pass"), code("print(2)", "2\n")
+    assert issue(*in_order(solution("x = 1"), *cells)) == ["1\n", "", ""]
+    (line,) = withheld(capsys)
+    assert "cells 3–4" in line and "no answer in 2 s" in line
 
 
 @pytest.mark.slow

@@ -33,7 +33,7 @@ def test_jupyters_marks_choose_the_cells(page, printed):
         marked("slide", "Screen", "notebook-only"),
     ]
     page(*cells, options=["--slides"])
-    assert pages(printed) == ["1T", "2.S[x]2AB", "2.S[x]3ABC", "U4D"]
+    assert pages(printed) == ["1T", "2.S2AB", "2.S3ABC", "U4D"]
     box = printed("a", "slides").pages[0].mediabox
     assert box.width / box.height == pytest.approx(16 / 9)
 

@@ -57,10 +57,34 @@ def test_links_and_pictures_work_from_the_handouts_folder(root, tmp_path):
         "![](../figures/terrain_profile.png) <img src='../figures/terrain_profile.png'> `[a](b)`"
     )
     notebook = nbformat.v4.new_notebook(cells=[new_markdown_cell(text)])
-    folders = root / "notebooks", root / "handouts"
+    folders = root / "notebooks", root / "handouts", {"02_unisolvence"}
     (cell,) = on_screen.notebooks(notebook, {0: notebook.cells[0]}, *folders)["student"].cells
     (name,) = cell.attachments
     assert cell.source == (
         "[next](02_unisolvence-student.ipynb#top) [doc](../notebooks/../docs/names.md) "
         f"[web](https://example.org) ![](attachment:{name}) <img src='attachment:{name}'> `[a](b)`"
     )
+
+
+def test_no_link_leads_to_a_notebook_that_was_not_written(project, add_notebook):
+    links = "[$x$ two](2.ipynb), [three](<3.ipynb#top> 'title'), <a href='3.ipynb'>3</a>."
+    for name in "123":
+        add_notebook(name, new_markdown_cell(links))
+
+    def text_after(*options):
+        assert main(["handouts", str(project), *options]) == 0
+        return nbformat.read(project / "handouts" / "1-student.ipynb", 4).cells[0].source
+
+    without_3 = "[$x$ two](2-student.ipynb), three, <a href='#'>3</a>."
+    assert text_after("--only", "1", "--only", "2") == text_after("--only", "1") == without_3
+    assert text_after().count("3-student.ipynb") == 2
+
+
+def test_the_files_of_a_renamed_notebook_are_named_and_kept(project, add_notebook, capsys):
+    path = add_notebook("old", new_markdown_cell("# T"))
+    assert main(["handouts", str(project)]) == 0
+    path.rename(path.with_stem("new"))
+    assert main(["handouts", str(project)]) == 0
+    (line,) = [line for line in capsys.readouterr().out.splitlines() if line.startswith("stale")]
+    old = list(project.glob("handouts/old-*"))
+    assert len(old) == 3 and all(path.name in line for path in old) and "new-" not in line

@@ -6,6 +6,7 @@ import hashlib
 import mimetypes
 import os
 import re
+from collections.abc import Container
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
@@ -38,11 +39,15 @@ _ENDS_IN_A_LINK = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_LINK_TEXT = re.compile(r"\[[^\[\]]*\Z")
 _NAME_LENGTH = 12  # of an attachment, in digits of its hash
 
 
-def relinked(original: Cell, folder: Path, target: Path) -> Cell:
-    """Return a copy of a cell, with its local pictures attached and its links led from `target`."""
+def relinked(original: Cell, folder: Path, target: Path, linkable: Container[str]) -> Cell:
+    """Return a copy of a cell, with its local pictures attached and its links led from `target`.
+
+    A link to a fellow notebook whose stem is not in `linkable` becomes its plain text.
+    """
     cell = copy.deepcopy(original)
     if cell.cell_type != "markdown":
         return cell
@@ -56,6 +61,14 @@ def relinked(original: Cell, folder: Path, target: Path) -> Cell:
         before = markup[:start] if is_html else markup[: match.start()]
         if _is_picture(address, folder) and not _ENDS_IN_A_LINK.search(before):
             address = _attach(address, folder, cell)
+        elif _is_fellow(address, folder) and _file(address, folder).stem not in linkable:
+            opening = _LINK_TEXT.search(before) if match[0].startswith("]") else None
+            if opening:
+                closing = markup.find(")", end) + 1
+                text = cell.source[opening.start() + 1 : match.start()]
+                cell.source = cell.source[: opening.start()] + text + cell.source[closing:]
+                continue
+            address = "#"
         else:
             address = _seen_from(target, address, folder)
         cell.source = cell.source[:start] + address + cell.source[end:]
@@ -74,6 +87,11 @@ def _is_picture(address: str, folder: Path) -> bool:
     return _mime_type(address).startswith("image/") and _file(address, folder).is_file()
 
 
+def _is_fellow(address: str, folder: Path) -> bool:
+    path = _file(address, folder)
+    return path.suffix == ".ipynb" and path.resolve().parent == folder.resolve()
+
+
 def _attach(address: str, folder: Path, cell: Cell) -> str:
     """Put a picture into the cell, and return its new address."""
     path = _file(address, folder)
@@ -86,8 +104,7 @@ def _attach(address: str, folder: Path, cell: Cell) -> str:
 
 def _seen_from(target: Path, address: str, folder: Path) -> str:
     """Return a link's new address. One to a fellow notebook leads to its student's copy."""
-    path = _file(address, folder)
-    if path.suffix == ".ipynb" and path.resolve().parent == folder.resolve():
+    if _is_fellow(address, folder):
         local = urlsplit(address).path
         stem = local.rpartition("/")[2].removesuffix(".ipynb")
         anchor = address.removeprefix(local)

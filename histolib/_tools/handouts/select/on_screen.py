@@ -45,15 +45,23 @@ if os.path.exists("{LIBRARY}"):
 
 
 def notebooks(
-    notebook: Notebook, public: dict[int, Cell], folder: Path, target: Path
+    notebook: Notebook,
+    public: dict[int, Cell],
+    folder: Path,
+    target: Path,
+    linkable: Container[str],
 ) -> dict[str, Notebook]:
     """Return the notebook "student", and "exercises" if there are any, for the folder `target`.
 
-    The second is what a student hands in: the exercises, and the imports that they need.
+    The second is what a student hands in: the exercises, and the imports that they need. Links to
+    fellow notebooks stay only if their stems are in `linkable`.
     """
     solutions = solved(notebook, public)
     outline = Outline(public, solutions)
-    cells = {index: [_for_students(cell, folder, target)] for index, cell in public.items()}
+    cells = {
+        index: [_for_students(links.relinked(cell, folder, target, linkable))]
+        for index, cell in public.items()
+    }
     for question in outline.questions():
         asking = outline.cells_in(question)
         has_starter = any(tagged(public[index], "starter") for index in asking)
@@ -94,8 +102,7 @@ def _instructions(cells: list[Cell]) -> list[Cell]:
     ]
 
 
-def _for_students(original: Cell, folder: Path, target: Path) -> Cell:
-    cell = links.relinked(original, folder, target)
+def _for_students(cell: Cell) -> Cell:
     _keep_metadata(cell, _OF_A_CELL)
     if roles.is_self_check(cell):
         cell.metadata.update(editable=False, deletable=False, jupyter={"source_hidden": True})

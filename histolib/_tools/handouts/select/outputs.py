@@ -1,21 +1,24 @@
-"""Give students no output that a solution could have touched.
+"""Give students only stored outputs, and only those that no solution can have touched.
 
-No reading of code can tell which those are, since a library call or a file hides any change. So an
-output that was made before any solution ran stays as it is stored. A later one comes from a run of
-the students' cells alone, in a new kernel and an empty folder. What never ran cannot leak.
+No reading of code can tell which those are, since a library call or a file hides any change. One of
+two things must show it. Either the execution counts show that the output was made before any
+solution ran. Or a run of the students' cells alone, in a new kernel and an empty folder, gives the
+same output. That run is only a witness: its own outputs are never printed.
 """
 
+import base64
 import copy
 import re
 import tempfile
 from pathlib import Path
 
-from ...notebook import files
-from ...notebook.files import Cell, Notebook
-from ...notebook.runner import Run, execute, is_skipped
+from ....companion._pictures import look_the_same
+from ...notebook import files, widgets
+from ...notebook.files import Cell, Notebook, Output
+from ...notebook.runner import Run, as_displayed, execute
 
-_REDRAWS = re.compile(r"display_id|DisplayHandle|ipywidgets")  # they change an earlier output
-_REMEDIES = "put the solutions last, or pass --stored-outputs, which trusts the file"
+_REDRAWS = re.compile(r"display_id|DisplayHandle")
+_ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")  # as in "<Line2D at 0x7f3a>", which differs each run
 
 
 def clear(cell: Cell) -> None:
@@ -24,61 +27,105 @@ def clear(cell: Cell) -> None:
     cell.execution_count = None
 
 
-def renew(public: dict[int, Cell], notebook: Notebook, path: Path) -> dict[int, str]:
-    """Replace the later outputs in the students' cells. Say why, for each that gets none."""
-    later = _after_a_solution(public, notebook)
-    if not later:
+def withhold(public: dict[int, Cell], notebook: Notebook, path: Path) -> dict[int, str]:
+    """Clear the outputs that a solution may have touched, and say why for each cell."""
+    solutions = [
+        index
+        for index, cell in enumerate(notebook.cells)
+        if files.has_code(cell) and (index not in public or public[index].source != cell.source)
+    ]
+    if not solutions:
         return {}
-    for index in later:
-        clear(public[index])
-    if not files.is_in_python(notebook):
-        reason = f"output after a solution, since only Python can be run without it; {_REMEDIES}"
-        return dict.fromkeys(later, reason)
+    code = "\n".join(files.code(notebook.cells))
+    counts = [cell.execution_count for cell in notebook.cells if cell.get("execution_count")]
+    is_in_order = counts == list(range(1, len(counts) + 1))
 
-    print(
-        f"{files.places(path.name, later)}: a solution may have touched these outputs, "
-        "so the students' cells are run alone"
-    )
-    alone = copy.deepcopy(notebook)
-    for index, cell in enumerate(alone.cells):  # all keep their places, for the messages
-        cell.source = public[index].source if index in public and index <= max(later) else ""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
-        run = Run(alone, Path(empty, path.name), on_error="go on")
-        failure = execute([run]).get(run.path, "")
+    def remedies(index: int, as_run: Cell) -> list[str] | None:
+        """Say what would let the order vouch for a cell, or return None if it does already."""
+        if _REDRAWS.search(code) or widgets.has_shown_one(as_run):
+            return []
+        found = []
+        if index > solutions[0]:
+            found.append("put the solutions last")
+        if not is_in_order or not public[index].execution_count:
+            found.append("restart the kernel and run all cells")
+        return found or None
+
+    with_outputs = [index for index, cell in public.items() if cell.get("outputs")]
+    doubted = [index for index in with_outputs if remedies(index, public[index]) is not None]
+    # A notebook that an earlier histolib has rerun does not say which outputs came from widgets.
+    to_run = with_outputs if "ipywidgets" in code else doubted
+    if not to_run:
+        return {}
+    witness, failures = _run_alone(public, notebook, path, to_run)
 
     reasons = {}
-    for index in later:
-        cell = alone.cells[index]
-        if is_skipped(cell):
-            why = 'is tagged "skip-execution"'
-        elif index not in run.finished:
-            why = f"was not run to its end ({failure})"
-        elif index in run.errors and not files.tagged(cell, "raises-exception"):
-            why = f"fails with the students' cells alone, in an empty folder ({run.errors[index]})"
-        else:
-            public[index].outputs = cell.outputs
+    for index in to_run:
+        stored, seen = public[index], witness.cells[index]
+        advice = remedies(index, seen if widgets.has_shown_one(seen) else stored)
+        if advice is None:
             continue
-        reasons[index] = f"output after a solution, since the cell {why}; {_REMEDIES}"
+        if _are_the_same(stored.outputs, seen.outputs):
+            for output in stored.outputs:
+                if output.output_type == "error":  # its frames may quote a solution's code
+                    output.traceback = [f"{output.ename}: {output.evalue}"]
+            continue
+        clear(stored)
+        trust = "pass --stored-outputs, which trusts the file"
+        remedy = f"{', then '.join(advice)}, or {trust}" if advice else trust
+        earlier = [failure for place, failure in sorted(failures.items()) if place <= index]
+        cause = earlier[0] if earlier else "the students' cells alone give another output"
+        reasons[index] = f"output that a solution may have touched ({cause}); {remedy}"
     return reasons
 
 
-def _after_a_solution(public: dict[int, Cell], notebook: Notebook) -> list[int]:
-    """List the students' cells whose stored outputs may have been made after a solution ran."""
-    solutions = {
-        index: cell
-        for index, cell in enumerate(notebook.cells)
-        if files.has_code(cell) and (index not in public or public[index].source != cell.source)
-    }
-    with_outputs = [index for index, cell in public.items() if cell.get("outputs")]
-    if not solutions:
-        return []
-    if _REDRAWS.search("\n".join(files.code(notebook.cells))):
-        return with_outputs
+def _run_alone(
+    public: dict[int, Cell], notebook: Notebook, path: Path, wanted: list[int]
+) -> tuple[Notebook, dict[int, str]]:
+    """Run the students' cells up to the last that is wanted, and word each cell's failure."""
+    alone = copy.deepcopy(notebook)
+    for index, cell in enumerate(alone.cells):  # all keep their places, for the messages
+        cell.source = public[index].source if index in public and index <= max(wanted) else ""
+        if cell.cell_type == "code":
+            clear(cell)
+    if not files.is_in_python(notebook):
+        return alone, {0: "only Python can be run to confirm it"}
 
-    # A cell above the solutions may have been run again after one of them.
-    counts = [cell.execution_count for cell in solutions.values() if cell.execution_count]
-    return [
-        index
-        for index in with_outputs
-        if index > min(solutions) or (counts and (public[index].execution_count or 0) > min(counts))
-    ]
+    print(f"{files.places(path.name, wanted)}: to confirm these outputs, students' cells are run")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
+        run = Run(alone, Path(empty, path.name), on_error="go on")
+        stopped = execute([run]).get(run.path)
+    failures = {run.current_cell or 0: stopped} if stopped else {}
+    for index, error in run.errors.items():
+        if not files.tagged(alone.cells[index], "raises-exception"):
+            failures[index] = f"{files.place(path.name, index, alone.cells[index])}: {error}"
+    setting = "with the students' cells alone, in an empty folder"
+    return alone, {index: f"{setting}: {failure}" for index, failure in failures.items()}
+
+
+def _are_the_same(stored: list[Output], seen: list[Output]) -> bool:
+    """Whether two runs show the same text, and pictures that look the same."""
+    stored, seen = files.joined(stored), files.joined(seen)
+    if len(stored) != len(seen):
+        return False
+    for first, second in zip(map(_forms, stored), map(_forms, seen)):
+        for kind, content in first.items():
+            if kind not in second:
+                return False
+            if kind == "image/png":
+                if not look_the_same(base64.b64decode(content), base64.b64decode(second[kind])):
+                    return False
+            elif _ADDRESS.sub("", content) != _ADDRESS.sub("", second[kind]):
+                return False
+    return True
+
+
+def _forms(output: Output) -> dict[str, str]:
+    """Return all that an output shows, under its MIME type or the name of its stream."""
+    if output.output_type == "stream":
+        return {output.name: as_displayed(output.text)}
+    if output.output_type == "error":
+        return {"error": f"{output.ename}: {output.evalue}"}
+    if "check" in files.record_of(output):  # its HTML only sets this line, as each release likes
+        return {"text/plain": output.data.get("text/plain", "")}
+    return {kind: str(data) for kind, data in output.data.items() if kind != widgets.WIDGET}

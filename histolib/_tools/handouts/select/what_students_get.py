@@ -1,7 +1,7 @@
 """Decide what students get. When in doubt they get nothing, and the lecturer is told.
 
 We cut what is marked or hidden, what is tagged, what a label covers, and what is folded under an
-exercise. Then `outputs` replaces those that a solution could have touched. Last we read all that
+exercise. Then `outputs` clears those that a solution could have touched. Last we read all that
 remains, outputs included. Any sign of a solution that is left is a doubt. What stands under an
 exercise with no such sign is only named.
 """
@@ -43,7 +43,7 @@ class Selection:
     path : Path
         Where it lies.
     stored_outputs : bool, optional
-        Whether to trust the outputs that stand after a solution.
+        Whether to trust the stored outputs, whether or not a solution may have touched them.
 
     Attributes
     ----------
@@ -84,7 +84,7 @@ class Selection:
         }
 
         if not stored_outputs and not self._doubts:
-            self._reasons |= outputs.renew(self.cells, notebook, path)
+            self._reasons |= outputs.withhold(self.cells, notebook, path)
 
         last_lines = {line.cell: position for position, line in enumerate(outline.lines)}
         for index, cell in self.cells.items():
