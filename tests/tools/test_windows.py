@@ -9,6 +9,7 @@ import psutil
 import pytest
 from nbformat.v4 import new_markdown_cell
 
+from histolib._tools.notebook.runner import Run
 from histolib.cli import main
 
 
@@ -31,19 +32,20 @@ def hold_open(monkeypatch):
 def test_a_run_takes_a_selector_loop_of_its_own_and_closes_it(project, add_notebook, monkeypatch):
     loops = []
 
-    class Watched(asyncio.SelectorEventLoop):
-        def __init__(self):
-            super().__init__()
-            loops.append(self)
+    class Proactor(asyncio.SelectorEventLoop):
+        """Stands for the default loop of Windows, which ZeroMQ cannot use."""
 
-    def default_loop():
-        raise AssertionError("on Windows this is a ProactorEventLoop, which ZeroMQ cannot use")
+    def note_the_loop(run, cell, cell_index):
+        loops.append(asyncio.get_running_loop())
 
-    monkeypatch.setattr(asyncio, "SelectorEventLoop", Watched)
-    monkeypatch.setattr(asyncio, "new_event_loop", default_loop)
-    add_notebook("a", "1 + 1")
+    monkeypatch.setattr(asyncio, "new_event_loop", Proactor)
+    monkeypatch.setattr(asyncio.events, "new_event_loop", Proactor)
+    monkeypatch.setattr(Run, "_on_cell_start", note_the_loop)
+    for name in "ab":
+        add_notebook(name, "1 + 1")
     assert main(["reproduce", str(project)]) == 0
-    assert len(loops) == 1 and loops[0].is_closed()
+    assert len(set(loops)) == 2
+    assert all(loop.is_closed() and not isinstance(loop, Proactor) for loop in loops)
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no file descriptors to count")
