@@ -25,7 +25,7 @@ test-conda:
 	$(CONDA) run --prefix $(CONDA_ENV) pytest -q -n 2 notebooks
 
 test-install: $(READY)
-	$(BIN)/pytest -q -m install tests/test_install.py
+	$(BIN)/pytest -q -m install tests/project/test_install.py
 
 test-book: book
 	$(BIN)/pytest -q -m book tests/web
@@ -43,7 +43,7 @@ handouts: $(READY)
 		$(if $(filter-out 0 no,$(STORED_OUTPUTS)),--stored-outputs)
 
 book: $(READY)
-	$(BIN)/python docs/web/paper_index.py
+	PYTHONPATH=docs $(BIN)/python -m web.paper_index
 	rm -rf book
 	$(BIN)/sphinx-build -W -c docs/web -d build/book/doctrees . book
 

@@ -34,7 +34,7 @@ def _run(options: argparse.Namespace) -> int:
     # These imports are slow. Here they do not delay --help, and a Ctrl-C during them is caught.
     _import_nbformat_quickly()
     from ._tools.handouts.command import handouts
-    from ._tools.notebook.files import Problem
+    from ._tools.notebook.messages import Problem
     from ._tools.reproduce.command import reproduce
 
     try:

@@ -11,11 +11,9 @@ from docutils import nodes
 from nbformat import NotebookNode
 from PIL import Image
 
-import formulas
-import frames
-import stored
-from histolib._tools.notebook import files, roles
+from histolib._tools.notebook import files, messages, queries, roles
 from histolib.companion import _notation
+from web import formulas, frames, stored
 
 _FOLDS = {"Draw": "drawing code", "Check": "check", "Prove": "check"}  # by a cell's first word
 _END_OF_FOLD = "</details>"
@@ -65,18 +63,18 @@ def chapter(path: Path, book: Path) -> str:
 
         expression = frames.shown_by(cell)
         slider = frames.Frames(path, expression) if expression else None
-        cell.outputs = [output for output in cell.outputs if not files.is_for_jupyter(output)]
+        cell.outputs = [output for output in cell.outputs if not queries.is_for_jupyter(output)]
         if slider:  # Jupyter's controls give way to those that static/book.js makes
             cell.outputs = [output for output in cell.outputs if _is_picture(output)]
             if not cell.outputs:
-                place = files.place(path.name, index, cell)
+                place = messages.place(path.name, index, cell)
                 raise ValueError(f"{place} has no stored picture; run histolib reproduce")
         _dress_outputs(cell, book, f"_pictures/{path.stem}-{index}", slider)
 
         follows_a_fold = cells[index - 1].source.endswith(_END_OF_FOLD)
         if slider:
             _add_tag(cell, "remove-input")
-        elif files.tagged(cell, "solution") and follows_a_fold:
+        elif queries.tagged(cell, "solution") and follows_a_fold:
             _take_into_the_fold_above(cells, index)
         else:
             _fold(cell)
@@ -104,7 +102,7 @@ def places(notebook: NotebookNode, tree: nodes.document) -> dict[str, nodes.Elem
     code_cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     boxes = [box for box in tree.findall(nodes.container) if box.get("nb_element") == "cell_code"]
     for cell, box in zip(code_cells, boxes, strict=True):
-        for record in files.records([cell], "figure"):
+        for record in queries.records([cell], "figure"):
             found[stored.anchor(record["figure"])] = box
     return found
 
@@ -196,7 +194,7 @@ def _name_of_fold(cell: NotebookNode) -> str:
     """Name what a cell's fold holds, or return "" if it stays open."""
     if roles.teachers_tag(cell):
         return "solution"
-    if files.tagged(cell, "setup"):
+    if queries.tagged(cell, "setup"):
         return "set-up"
     if not cell.metadata.get("jupyter", {}).get("source_hidden"):
         return ""
@@ -207,7 +205,7 @@ def _name_of_fold(cell: NotebookNode) -> str:
 
 
 def _is_picture(output: NotebookNode) -> bool:
-    return "caption" in files.record_of(output)
+    return "caption" in queries.record_of(output)
 
 
 def _dress_outputs(
@@ -215,7 +213,7 @@ def _dress_outputs(
 ) -> None:
     """Turn a cell's pictures and checks into HTML, and write the pictures into the book."""
     for i, output in enumerate(cell.outputs):
-        record = files.record_of(output)
+        record = queries.record_of(output)
         if _is_picture(output):
             picture = f"{picture_stem}-{i}.png"
             files.write(book / picture, base64.b64decode(output.data["image/png"]))

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parent))
+sys.path.insert(0, str(Path(__file__).parents[1]))
 
 project = "histolib"
 extensions = [
@@ -11,8 +11,8 @@ extensions = [
     "sphinx.ext.autodoc",
     "sphinx.ext.napoleon",
     "sphinx_copybutton",
-    "docstrings",
-    "edition",
+    "web.docstrings",
+    "web.edition",
 ]
 root_doc = "README"
 include_patterns = [

@@ -7,7 +7,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-import names
+from web import names
 
 _AFTER_NAPOLEON = 600  # a priority; napoleon's handlers have 500
 _CODE_OR_BAR = re.compile(

@@ -16,18 +16,10 @@ from sphinx.errors import ExtensionError
 from sphinx.util.display import status_iterator
 from sphinx.util.typing import ExtensionMetadata
 
-import chapters
-import formulas
-import frames
-import gallery
-import mentions
-import names
-import paper_index
-import search
-import stored
 from histolib._tools.notebook import files
 from histolib._tools.notebook.mathjax_files import mathjax_folder
 from histolib.cli import main
+from web import chapters, formulas, frames, gallery, mentions, names, paper_index, search, stored
 
 if TYPE_CHECKING:
     from myst_nb.sphinx_ import SphinxEnvType

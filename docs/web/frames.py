@@ -14,7 +14,7 @@ import matplotlib
 from nbformat import NotebookNode
 from PIL import Image
 
-import stored
+from web import stored
 
 if TYPE_CHECKING:
     from histolib.companion.sliders import Slider

@@ -2,9 +2,9 @@
 
 import json
 
-import stored
-from histolib._tools.notebook import files
+from histolib._tools.notebook import queries
 from histolib._tools.reproduce.figures import as_markdown
+from web import stored
 
 _HEAD = """\
 # Gallery
@@ -30,7 +30,7 @@ def markdown() -> str:
     page = _HEAD
     for notebook in stored.notebooks().values():
         page += f"\n## {stored.title(notebook)}\n"
-        for record in files.records(notebook.cells, "figure"):
+        for record in queries.records(notebook.cells, "figure"):
             name = record["figure"]
             alt = json.dumps(" ".join(record["caption"].splitlines()), ensure_ascii=False)
             caption = as_markdown(record["caption"])

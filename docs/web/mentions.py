@@ -7,7 +7,7 @@ from typing import NamedTuple
 from docutils import nodes
 from sphinx import addnodes
 
-import stored
+from web import stored
 
 _OF_THE_PAPER = "Theorem", "Proposition", "Lemma", "Corollary", "Example", "Remark"
 _KINDS = (*_OF_THE_PAPER, "Finding")

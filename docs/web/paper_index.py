@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from nbformat import NotebookNode
 
-import paper_map
-import stored
 from histolib._tools.notebook import files
 from histolib._tools.reproduce.ledger import NUMBERED, UNNUMBERED, Ledger
 from histolib.companion import _notation
+from web import paper_map, stored
 
 PAGE = stored.ROOT / "docs" / "paper-index.md"
 MAP = PAGE.with_name("paper-map.svg")

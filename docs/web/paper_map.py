@@ -8,9 +8,8 @@ from typing import NamedTuple
 import networkx as nx
 from nbformat import NotebookNode
 
-import layers
-import stored
 from histolib._tools.reproduce.ledger import NUMBERED
+from web import layers, stored
 
 STATEMENTS = [label for label in NUMBERED if not label.startswith(("Example", "Remark"))]
 

@@ -4,8 +4,7 @@ from docutils import nodes
 from nbformat import NotebookNode
 from sphinx.environment import BuildEnvironment
 
-import names
-import stored
+from web import names, stored
 
 
 class Place(nodes.Element):

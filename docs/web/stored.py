@@ -9,7 +9,7 @@ from urllib.parse import quote, unquote
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from histolib._tools.notebook import files, outline, scan
+from histolib._tools.notebook import files, outline, queries, scan
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -97,7 +97,7 @@ def mention_of(number: int, text: str) -> int:
 
 def figures(cell: NotebookNode) -> Iterator[Figure]:
     """Yield the figures that a cell exports."""
-    for record in files.records([cell], "figure"):
+    for record in queries.records([cell], "figure"):
         caption = _CAPTION.fullmatch(" ".join(record["caption"].splitlines()))
         assert caption is not None
         yield Figure(record["figure"], caption["label"] or "", caption["words"])

@@ -23,7 +23,7 @@ from ._checker.sums import increasing, wave_sum
 from ._checker.types import Exact, ExactMatrix
 from ._exact import arguments, integrals
 from ._exact.linear_algebra import characteristic, gram, gram_schmidt, make_divisible
-from ._formulas import show, x
+from ._exact.show import show, x
 
 __all__ = [
     "Arc",

@@ -8,8 +8,9 @@ from scipy.special import eval_jacobi
 from sympy import Rational, pi
 
 import histolib as hl
-from histolib.companion import _formulas, exact
+from histolib.companion import exact
 from histolib.companion._checker.algebra import is_zero
+from histolib.companion._exact import show
 from histolib.companion.exact import cos, sin, x
 
 rho, alpha, beta = sp.symbols("rho alpha beta")
@@ -128,7 +129,7 @@ def test_bad_input_is_named(call, message):
 
 def test_results_are_typeset_and_reach_the_text_that_nbval_compares(monkeypatch):
     shown = []
-    monkeypatch.setattr(_formulas, "display", lambda data, raw: shown.append(data))
+    monkeypatch.setattr(show, "display", lambda data, raw: shown.append(data))
     G = sp.Matrix([[sin(rho) ** 2 + cos(rho) ** 2 - 1, (rho**2 - 1) / (rho - 1)]])
     exact.show({"G": G, "p": 1 - (alpha - beta) * x - x**2 / 2})
     assert shown[0]["text/latex"] == (

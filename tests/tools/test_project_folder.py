@@ -10,7 +10,7 @@ import nbformat
 import pytest
 from pypdf import PdfReader
 
-from histolib._tools.notebook import files
+from histolib._tools.notebook import files, queries
 from histolib._tools.notebook.project import choose, locate, packaged
 from histolib._tools.reproduce.ledger import PAPER, Ledger
 from histolib.cli import main
@@ -73,7 +73,7 @@ def test_only_runs_and_judges_what_is_named(project, add_notebook, capsys):
 
 def test_each_shipped_notebook_pays_what_it_owes(shipped):
     cells = nbformat.read(shipped, 4).cells
-    ledger = Ledger({*files.stated(cells)} & {*PAPER})
+    ledger = Ledger({*queries.stated(cells)} & {*PAPER})
     ledger.read(shipped.stem, cells)
     if shipped.stem == "01_introduction":  # it states nothing, and so owes nothing
         assert not ledger.owed and not ledger.findings
@@ -83,7 +83,7 @@ def test_each_shipped_notebook_pays_what_it_owes(shipped):
     unchecked = Ledger(ledger.owed)
     unchecked.read(shipped.stem, [cell for cell in cells if cell.cell_type == "markdown"])
     assert not unchecked.holds()
-    assert {*ledger.owed, *ledger.findings} == {*files.stated(cells)}
+    assert {*ledger.owed, *ledger.findings} == {*queries.stated(cells)}
 
 
 def test_own_notebooks_get_no_ledger_of_the_paper_and_keep_their_order(

@@ -221,9 +221,7 @@ def test_what_the_ledger_demands():
 @pytest.mark.slow
 def test_stale_figures_are_named_and_kept(project, add_notebook, capsys):
     def stale(height, name, *options):
-        drawing = (
-            f"f, ax = plots.figure(); ax.plot([0, {height}]); plots.show(f, 'A', {name!r})"
-        )
+        drawing = f"f, ax = plots.figure(); ax.plot([0, {height}]); plots.show(f, 'A', {name!r})"
         add_notebook("a", "from histolib.companion import plots", drawing)
         assert main(["reproduce", str(project), *options]) == 0
         return [line for line in capsys.readouterr().out.splitlines() if line.startswith("stale")]

@@ -5,7 +5,7 @@ import json
 import nbformat
 import pytest
 
-from histolib._tools.notebook import files
+from histolib._tools.notebook import files, messages
 from histolib.cli import main
 
 TEXT = {"cell_type": "markdown", "metadata": {}, "source": "# Week\n\nKEEP"}
@@ -83,5 +83,5 @@ def test_a_rerun_keeps_all_that_was_written(project):
     ],
 )
 def test_what_is_unclear_names_its_cell(cell, cause):
-    with pytest.raises(files.Problem, match=rf"^a, cell 2 is not a readable cell \(.*{cause}"):
+    with pytest.raises(messages.Problem, match=rf"^a, cell 2 is not a readable cell \(.*{cause}"):
         files.parse(saved(TEXT, cell), "a")

@@ -7,10 +7,8 @@ from urllib.parse import unquote, urlsplit
 import pytest
 
 import histolib as hl
-import mentions
-import paper_map
-import stored
 from pages import BOOK, CHAPTERS, PAGES, opened, parsed, wait_for_mathjax
+from web import mentions, paper_map, stored
 
 pytestmark = pytest.mark.book
 

@@ -10,10 +10,8 @@ import networkx as nx
 import pytest
 from bs4 import BeautifulSoup
 
-import layers
-import paper_index
-import paper_map
 from histolib._tools.reproduce import ledger
+from web import layers, paper_index, paper_map
 
 
 def graph(*records):

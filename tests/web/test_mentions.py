@@ -3,7 +3,7 @@
 import pytest
 from docutils import nodes
 
-import mentions
+from web import mentions
 
 
 @pytest.mark.parametrize(

@@ -9,12 +9,8 @@ import pytest
 from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
 
-import chapters
-import formulas
-import frames
-import paper_index
-import stored
 from histolib._tools.reproduce.ledger import NUMBERED
+from web import chapters, formulas, frames, paper_index, stored
 
 
 def test_the_stored_index_is_current_and_complete():

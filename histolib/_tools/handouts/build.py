@@ -8,7 +8,8 @@ from typing import NamedTuple
 import nbformat
 
 from ..notebook import files
-from ..notebook.files import Notebook, Problem
+from ..notebook.messages import Problem
+from ..notebook.queries import Notebook
 from . import edits, library, results
 from .select import imports, on_paper, on_screen
 from .select.what_students_get import Selection

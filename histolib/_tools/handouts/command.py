@@ -4,8 +4,8 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from ..notebook import files, project
-from ..notebook.files import Problem
+from ..notebook import messages, project
+from ..notebook.messages import Problem
 
 _MODULES_OF_THE_EXTRA = (
     "bs4",
@@ -49,7 +49,7 @@ def handouts(
         try:
             build(path, target, options)
         except Exception as error:  # one notebook's trouble must not end the others
-            print(f"FAILED {files.describe(error, path)}", file=sys.stderr)
+            print(f"FAILED {messages.describe(error, path)}", file=sys.stderr)
             status = 1
     name_the_orphans(target, {path.stem for path in everything})
     return status

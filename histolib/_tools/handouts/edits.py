@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Literal
 
 from ..notebook import files
-from ..notebook.files import Notebook, Problem
+from ..notebook.messages import Problem
+from ..notebook.queries import Notebook
 
 State = Literal["replaceable", "edited", "outdated"]
 

@@ -5,7 +5,8 @@ import copy
 from pathlib import Path
 
 from ..notebook import python, roles
-from ..notebook.files import Cell, Notebook, Problem, has_code, place, results, tagged
+from ..notebook.messages import Problem, place
+from ..notebook.queries import Cell, Notebook, has_code, results, tagged
 from ..notebook.runner import Run, execute, is_skipped
 from ..notebook.widgets import WIDGET
 

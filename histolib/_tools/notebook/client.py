@@ -8,7 +8,7 @@ from jupyter_client import AsyncKernelClient, AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.output_widget import OutputWidget
 
-from .files import Cell, Notebook, Output
+from .queries import Cell, Notebook, Output
 
 Message = dict[str, Any]  # of Jupyter's protocol, as JSON
 

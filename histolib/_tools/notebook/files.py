@@ -4,29 +4,15 @@ import json
 import os
 import shutil
 import textwrap
-from collections.abc import Iterable, Iterator
-from itertools import groupby
 from pathlib import Path
-from typing import TypeAlias
 
 import nbformat
 
 from . import repair
-
-# nbformat holds all three in one class: a dict whose keys are also attributes.
-Notebook: TypeAlias = nbformat.NotebookNode
-Cell: TypeAlias = nbformat.NotebookNode
-Output: TypeAlias = nbformat.NotebookNode
+from .messages import Problem, places
+from .queries import Notebook
 
 _ANY_WRITE_PERMISSION = 0o222
-_QUOTED_LENGTH = 50  # of a cell's first line, in a message
-
-
-class Problem(Exception):
-    """Failures that the user can mend. They are printed one to a line, without a traceback."""
-
-    def __str__(self) -> str:
-        return "\n       ".join(self.args)
 
 
 class InUse(Problem):
@@ -66,13 +52,6 @@ def parse(content: bytes, name: str) -> Notebook:
         raise Problem(f"{where} is not a readable {what} ({error}); mend or move it") from None
 
 
-def describe(error: Exception, path: Path) -> str:
-    """Word an error for the user. A `Problem` names its notebook already."""
-    if isinstance(error, Problem):
-        return str(error)
-    return f"{path.name}: {type(error).__name__}: {error}"
-
-
 def is_read_only(path: Path) -> bool:
     """Whether the file is protected. Replacing it would need only the folder's permission."""
     has_permission = bool(path.stat().st_mode & _ANY_WRITE_PERMISSION)  # root may write anything
@@ -103,103 +82,3 @@ def write(path: Path, content: bytes) -> bool:
     finally:
         draft.unlink(missing_ok=True)
     return True
-
-
-def tags(cell: Cell) -> list[str]:
-    """List a cell's tags, in small letters."""
-    return [tag.lower() for tag in cell.metadata.get("tags", [])]
-
-
-def tagged(cell: Cell, tag: str) -> bool:
-    """Whether the cell has this tag, in any case."""
-    return tag in tags(cell)
-
-
-def code(cells: Iterable[Cell]) -> list[str]:
-    """List the text of the code cells among these."""
-    return [cell.source for cell in cells if cell.cell_type == "code"]
-
-
-def has_code(cell: Cell) -> bool:
-    """Whether the cell has something to run, and not just a comment such as "# your code here"."""
-    lines = [line.strip() for line in cell.source.splitlines()]
-    return cell.cell_type == "code" and any(line and not line.startswith("#") for line in lines)
-
-
-def joined(outputs: Iterable[Output]) -> list[Output]:
-    """Join the text that a kernel sent in pieces, as Jupyter does before it shows it."""
-    result: list[Output] = []
-    for stream, pieces in groupby(outputs, key=lambda output: output.get("name")):
-        if stream is None:
-            result += pieces
-        else:
-            text = "".join(piece.text for piece in pieces)
-            result.append(nbformat.NotebookNode(output_type="stream", name=stream, text=text))
-    return result
-
-
-def record_of(output: Output) -> dict[str, str]:
-    """Return what a check or a figure noted in its output, or {} for any other output."""
-    return output.get("metadata", {}).get("histolib", {})
-
-
-def records(cells: Iterable[Cell], key: str) -> Iterator[dict[str, str]]:
-    """Yield what checks (key "check") or figures (key "figure") left in the outputs."""
-    for cell in cells:
-        for output in cell.get("outputs", []):
-            record = record_of(output)
-            if key in record:
-                yield record
-
-
-def is_for_jupyter(output: Output) -> bool:
-    """Whether only Jupyter needs an output: a hint, a slider's controls, or a repeated caption."""
-    record = record_of(output)
-    return "repeats_caption" in record or bool(record.get("jupyter_only"))
-
-
-def results(cell: Cell) -> list[Output]:
-    """List a cell's outputs, but for those that speak only to a reader in Jupyter."""
-    return [output for output in cell.get("outputs", []) if not is_for_jupyter(output)]
-
-
-def language(notebook: Notebook) -> str:
-    """Return the language of a notebook's code. One that names none is taken for Python."""
-    of_the_kernel = notebook.metadata.get("kernelspec", {}).get("language")
-    of_the_code = notebook.metadata.get("language_info", {}).get("name")
-    return of_the_kernel or of_the_code or "python"
-
-
-def is_in_python(notebook: Notebook) -> bool:
-    """Whether a notebook's code is Python, under any name such as "ipython3"."""
-    return "python" in language(notebook).lower()
-
-
-def stated(cells: Iterable[Cell]) -> list[str]:
-    """List the statements that these cells make, by their metadata."""
-    labels: list[str] = []
-    for cell in cells:
-        labels += cell.metadata.get("histolib", {}).get("states", [])
-    return labels
-
-
-def place(name: str, index: int, cell: Cell) -> str:
-    """Name a cell by its notebook, its position and its first words."""
-    first_line = next(iter(cell.source.strip().splitlines()), "")
-    if len(first_line) > _QUOTED_LENGTH:
-        first_line = first_line[:_QUOTED_LENGTH] + "..."
-    return f'{name}, cell {index + 1} ("{first_line}")'
-
-
-def places(name: str, indices: Iterable[int]) -> str:
-    """Name several cells by their notebook and their positions, as in "a.ipynb, cells 2–4, 7"."""
-    numbers = sorted(index + 1 for index in indices)
-    runs: list[list[int]] = []
-    for number in numbers:
-        if runs and runs[-1][-1] == number - 1:
-            runs[-1].append(number)
-        else:
-            runs.append([number])
-    listed = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-    noun = "cells" if len(numbers) > 1 else "cell"
-    return f"{name}, {noun} {', '.join(listed)}"

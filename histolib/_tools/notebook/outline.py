@@ -17,7 +17,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from . import roles, scan, solution_words
-from .files import Cell, tagged
+from .queries import Cell, tagged
 
 _BELOW_ALL_HEADINGS = 7  # the level of an exercise that has no heading
 _RULE = re.compile(r" {0,3}(-{3,}|\*{3,}|_{3,}|<hr\b.*>)\s*")

@@ -5,8 +5,9 @@ from contextlib import suppress
 from itertools import combinations
 from pathlib import Path
 
-from . import files
-from .files import Notebook, Problem
+from . import files, queries
+from .messages import Problem
+from .queries import Notebook
 
 # As in plots.show(fig, "A caption", "fig2_star"), on one line.
 _SHOWN_FIGURE = re.compile(
@@ -116,7 +117,7 @@ def choose(paths: list[Path], wanted: list[str]) -> list[Path]:
 
 def _figure_names(notebook: Notebook) -> list[str]:
     """List the figures in the outputs, and in the code, since the outputs may be out of date."""
-    in_outputs = [record["figure"] for record in files.records(notebook.cells, "figure")]
+    in_outputs = [record["figure"] for record in queries.records(notebook.cells, "figure")]
     code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
     return list(dict.fromkeys(in_outputs + _SHOWN_FIGURE.findall(code)))
 

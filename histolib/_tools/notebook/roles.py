@@ -4,7 +4,7 @@ import re
 
 from nbformat import NotebookNode
 
-from .files import tagged, tags
+from .queries import tagged, tags
 
 _EXACT_TAGS = ("solution", "teacher")
 _NEAR_MISS = re.compile(  # "solutions", "instructor-only", "soln"

@@ -20,7 +20,8 @@ from nbformat.v4 import new_output
 from ...companion import _EARLIER_VARIABLE, EXPORT_VARIABLE, FORMATS_VARIABLE
 from . import widgets
 from .client import Client, Manager, Message
-from .files import Cell, Notebook, Problem, describe, is_in_python, joined, language, place, tagged
+from .messages import Problem, describe, place
+from .queries import Cell, Notebook, is_in_python, joined, language, tagged
 
 _CELL_SECONDS = 600
 _OUTPUT_SECONDS = 60  # for the outputs that are still on their way when a cell has finished

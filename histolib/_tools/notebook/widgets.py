@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import nbformat
 
-from .files import Cell, Output, record_of
+from .queries import Cell, Output, record_of
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 _REFERENCE = "IPY_MODEL_"  # before an id, where one widget names another

@@ -5,8 +5,8 @@ import tempfile
 from collections.abc import Container
 from pathlib import Path
 
-from ..notebook import files, project
-from ..notebook.files import Problem
+from ..notebook import files, messages, project, queries
+from ..notebook.messages import Problem
 from ..notebook.runner import Export, Run, execute, is_skipped
 from . import figures
 from .ledger import PAPER, Ledger
@@ -32,7 +32,7 @@ def reproduce(folder: Path | None, only: list[str], formats: list[str]) -> int:
                 export = Export(Path(tempfile.mkdtemp(dir=staging)), root / "figures", formats)
                 runs.append(Run(notebook, path, export, on_error="fail if shown"))
             except (Problem, OSError) as error:
-                problems[path] = files.describe(error, path)
+                problems[path] = messages.describe(error, path)
         problems |= execute(runs)
 
         # Nothing is written until all have run, since two of them may claim one figure.
@@ -45,7 +45,7 @@ def reproduce(folder: Path | None, only: list[str], formats: list[str]) -> int:
                 if run.path not in problems:
                     in_use += _store(run, originals[run.path], clashes)
             except (Problem, OSError) as error:
-                problems[run.path] = files.describe(error, run.path)
+                problems[run.path] = messages.describe(error, run.path)
 
     # The index comes from the notebooks as stored, so that one that failed keeps its rows.
     stored = project.stored(everything)
@@ -68,7 +68,7 @@ def _owed(paths: list[Path]) -> set[str]:
     distinct = list({path.resolve() for path in paths + originals})
     stated = set()
     for notebook in project.stored(distinct).values():
-        stated.update(files.stated(notebook.cells))
+        stated.update(queries.stated(notebook.cells))
     return stated.intersection(PAPER)
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ...companion._pictures import has_a_seal, is_sealed, look_the_same
-from ..notebook import files
-from ..notebook.files import Cell, Notebook
+from ..notebook import files, queries
+from ..notebook.queries import Cell, Notebook
 
 _PNG = "image/png"
 _INDEX_HEAD = """\
@@ -35,7 +35,7 @@ def clashes(notebooks: dict[Path, Notebook], ran: list[Path]) -> dict[str, list[
     """
     users = defaultdict(list)
     for path, notebook in notebooks.items():
-        for record in files.records(notebook.cells, "figure"):
+        for record in queries.records(notebook.cells, "figure"):
             users[record["figure"].lower()].append(path)
     return {
         name: sorted({path.name for path in paths})
@@ -66,7 +66,7 @@ def store(drawn: Path, folder: Path, clashing: Container[str]) -> list[str]:
 def name_the_stale(notebooks: dict[Path, Notebook], folder: Path, formats: list[str]) -> None:
     """Name the files that no longer show a figure of these notebooks. None is deleted."""
     cells = [cell for notebook in notebooks.values() for cell in notebook.cells]
-    drawn = {record["figure"] for record in files.records(cells, "figure")}
+    drawn = {record["figure"] for record in queries.records(cells, "figure")}
     index = folder / "README.md"
     listed = _captions(index.read_text("utf-8", errors="replace")) if index.exists() else None
     by_name = defaultdict(list)
@@ -113,7 +113,7 @@ def write_index(notebooks: dict[Path, Notebook], folder: Path, clashing: Contain
     """List the figures of these notebooks in the folder's README.md, unless a person wrote it."""
     rows = []
     for path, notebook in notebooks.items():
-        for record in files.records(notebook.cells, "figure"):
+        for record in queries.records(notebook.cells, "figure"):
             name = record["figure"]
             if (folder / f"{name}.pdf").exists() and name.lower() not in clashing:
                 rows.append(_row(name, record["caption"], path, folder))

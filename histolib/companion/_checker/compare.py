@@ -11,7 +11,7 @@ import numpy as np
 import sympy as sp
 
 from ..._core.types import Array
-from .._formulas import x
+from .._exact.show import x
 from .algebra import is_zero, require_scalar
 from .ranges import require_defined
 from .witness import witness

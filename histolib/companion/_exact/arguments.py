@@ -5,7 +5,7 @@ import sympy as sp
 from ...cells import AngularCells, Cells
 from ...weights import JacobiWeight
 from .._checker.types import Exact
-from .._formulas import x
+from .show import x
 
 PAIRS = (
     "pass the cells' ends as SymPy numbers, such as [(grid[l], grid[r]) for l, r in family.pairs] "

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from .._checker.algebra import cos, sin
-from .._formulas import x
+from .show import x
 
 Wave = Callable[[sp.Expr], sp.Expr]  # cos or sin
 

@@ -12,8 +12,8 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
 from .._checker.types import Exact, ExactMatrix
-from .._formulas import x
 from .arguments import expression
+from .show import x
 
 
 def gram(M: ExactMatrix, W: ExactMatrix | Sequence[Exact] | None = None) -> sp.Matrix:

@@ -10,7 +10,7 @@ from pypdf import PdfWriter
 
 from histolib._tools.handouts import command
 from histolib._tools.notebook import roles
-from histolib._tools.notebook.files import tagged
+from histolib._tools.notebook.queries import tagged
 from histolib._tools.notebook.runner import Run
 from histolib.cli import main
 

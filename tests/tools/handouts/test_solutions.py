@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_markdown_cell as md
 from nbformat.v4 import new_raw_cell
 
-from histolib._tools.notebook.files import Problem
+from histolib._tools.notebook.messages import Problem
 from selecting import code, select
 
 CUT = [

@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_markdown_cell as md
 
 from histolib._tools.handouts.select.what_students_get import Selection
-from histolib._tools.notebook.files import Problem
+from histolib._tools.notebook.messages import Problem
 from histolib.cli import main
 from selecting import code, select
 

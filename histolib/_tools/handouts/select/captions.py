@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import count, product
 from string import ascii_uppercase
 
-from ...notebook.files import Cell, records
+from ...notebook.queries import Cell, records
 
 _NUMBERED = re.compile(r"Fig(?:ure|\.) ?(?P<number>\d+(?:\.\d+)*|[A-Z]\b)")  # "Figure 2. The star"
 _LEADING_NUMBER = re.compile(r"\d+")

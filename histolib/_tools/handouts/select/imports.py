@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ...notebook import files, python, scan
-from ...notebook.files import Cell
+from ...notebook import python, queries, scan
+from ...notebook.queries import Cell
 
 # As in "hl.families.star", but neither "star" alone nor the "e3" of "1e3".
 _DOTTED_NAME = re.compile(r"(?<![\w.])[^\W\d]\w*(?:\.[^\W\d]\w*)*")
@@ -31,7 +31,7 @@ def for_exercises(asked: list[Cell], solving: list[str], public: list[str]) -> l
     A module that the solutions use is needed too. A single function would be a hint, and
     an import that only a solution makes is a part of it.
     """
-    quoted = files.code(asked)
+    quoted = queries.code(asked)
     for text in (cell.source for cell in asked if cell.cell_type == "markdown"):
         spans = [span for span in scan.spans(text) if span.kind == "code"]
         quoted += [text[span.start : span.end].strip("`") for span in spans]
@@ -57,7 +57,7 @@ def needed_by(code: list[str], sources: list[str]) -> list[_Import]:
 
 def of_histolib(cells: Iterable[Cell]) -> bool:
     """Whether any of these cells imports histolib, even within a function."""
-    return any(_OF_HISTOLIB.search(source) for source in files.code(cells))
+    return any(_OF_HISTOLIB.search(source) for source in queries.code(cells))
 
 
 def _imports(sources: list[str]) -> list[_Import]:

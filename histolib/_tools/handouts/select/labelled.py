@@ -9,8 +9,8 @@
 """
 
 from ...notebook import roles, solution_words
-from ...notebook.files import tagged
 from ...notebook.outline import Outline
+from ...notebook.queries import tagged
 
 
 def is_label(outline: Outline, position: int) -> bool:

@@ -11,7 +11,7 @@ from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
 from ...notebook import scan
-from ...notebook.files import Cell
+from ...notebook.queries import Cell
 
 # Exactly one of the named groups matches, and holds the address.
 _ADDRESS = re.compile(

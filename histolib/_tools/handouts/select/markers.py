@@ -6,7 +6,7 @@ from typing import NamedTuple
 from nbformat import NotebookNode
 
 from ...notebook import roles
-from ...notebook.files import Problem
+from ...notebook.messages import Problem
 
 _MARKER = re.compile(  # "### BEGIN SOLUTION" or "=== END MARK SCHEME ==="
     r"""

@@ -7,10 +7,10 @@ from itertools import groupby
 
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from ...notebook import files, roles
-from ...notebook.edition import Edition, Entry, Passage
-from ...notebook.files import Cell, Notebook, tagged
+from ...notebook import queries, roles
 from ...notebook.outline import Outline, reading_order
+from ...notebook.queries import Cell, Notebook, tagged
+from ..edition import Edition, Entry, Passage
 from . import captions, imports, on_slides
 from .what_students_get import solved
 
@@ -30,18 +30,18 @@ def editions(notebook: Notebook, public: dict[int, Cell], stem: str) -> dict[str
     student = _Pages(Outline(issued, solutions))
 
     solving = [i for i, cell in everything.items() if i in solutions and _shows_its_code(cell)]
-    solving_code = files.code(everything[index] for index in solving)
+    solving_code = queries.code(everything[index] for index in solving)
     work = student.outline.set_work()
     asked = [entry.cell for stretch in work for entry in student.entries(stretch)]
-    wanted = imports.for_exercises(asked, solving_code, files.code(public.values()))
+    wanted = imports.for_exercises(asked, solving_code, queries.code(public.values()))
 
     def listed(cells: list[Cell]) -> list[str]:
-        return files.code(filter(_shows_its_code, cells))
+        return queries.code(filter(_shows_its_code, cells))
 
     lecture = listed([cell for index, cell in everything.items() if index not in solutions])
     teacher.add_imports("the exercises", imports.statements(wanted, lecture))
     if solving:
-        needed = imports.needed_by(solving_code, files.code(notebook.cells))
+        needed = imports.needed_by(solving_code, queries.code(notebook.cells))
         statements = imports.statements(needed, listed(list(everything.values())))
         teacher.add_imports("the solutions", statements, before_cell=solving[0])
     student.add_imports("the exercises", imports.statements(wanted, listed(list(issued.values()))))

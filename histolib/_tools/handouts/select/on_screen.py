@@ -8,9 +8,9 @@ from pathlib import Path
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from ...notebook import files, repair, roles
-from ...notebook.files import Cell, Notebook, record_of, tagged
+from ...notebook import queries, repair, roles
 from ...notebook.outline import Outline
+from ...notebook.queries import Cell, Notebook, record_of, tagged
 from ...notebook.widgets import WIDGET
 from . import imports, links
 from .what_students_get import solved
@@ -80,12 +80,12 @@ def notebooks(
     work = sorted({index for stretch in outline.set_work() for index in outline.cells_in(stretch)})
     if work:
         asked = [public[index] for index in work]
-        solving_code = files.code(notebook.cells[index] for index in solutions)
-        wanted = imports.for_exercises(asked, solving_code, files.code(public.values()))
+        solving_code = queries.code(notebook.cells[index] for index in solutions)
+        wanted = imports.for_exercises(asked, solving_code, queries.code(public.values()))
         titles = [f"# {line.words}\n\n" for line in outline.lines if line.level == 1]
         title = new_markdown_cell("".join(titles[:1]) + "**Name:**", id="name")
         handed_in = [
-            new_code_cell("\n".join(imports.statements(wanted, files.code(asked))), id="imports"),
+            new_code_cell("\n".join(imports.statements(wanted, queries.code(asked))), id="imports"),
             *(cell for index in work for cell in cells[index]),
         ]
         found["exercises"] = _notebook([title, *_instructions(handed_in), *handed_in], notebook)

@@ -8,9 +8,9 @@ import copy
 
 from nbformat.v4 import new_markdown_cell
 
-from ...notebook.edition import Entry, Passage
-from ...notebook.files import Cell
 from ...notebook.outline import Outline
+from ...notebook.queries import Cell
+from ..edition import Entry, Passage
 
 _STARTS = "slide", "subslide"
 

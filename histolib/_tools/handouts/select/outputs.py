@@ -13,8 +13,8 @@ import tempfile
 from pathlib import Path
 
 from ....companion._pictures import look_the_same
-from ...notebook import files, widgets
-from ...notebook.files import Cell, Notebook, Output
+from ...notebook import messages, queries, widgets
+from ...notebook.queries import Cell, Notebook, Output
 from ...notebook.runner import Run, as_displayed, execute
 
 _REDRAWS = re.compile(r"display_id|DisplayHandle")
@@ -32,11 +32,11 @@ def withhold(public: dict[int, Cell], notebook: Notebook, path: Path) -> dict[in
     solutions = [
         index
         for index, cell in enumerate(notebook.cells)
-        if files.has_code(cell) and (index not in public or public[index].source != cell.source)
+        if queries.has_code(cell) and (index not in public or public[index].source != cell.source)
     ]
     if not solutions:
         return {}
-    code = "\n".join(files.code(notebook.cells))
+    code = "\n".join(queries.code(notebook.cells))
     counts = [cell.execution_count for cell in notebook.cells if cell.get("execution_count")]
     is_in_order = counts == list(range(1, len(counts) + 1))
 
@@ -88,24 +88,24 @@ def _run_alone(
         cell.source = public[index].source if index in public and index <= max(wanted) else ""
         if cell.cell_type == "code":
             clear(cell)
-    if not files.is_in_python(notebook):
+    if not queries.is_in_python(notebook):
         return alone, {0: "only Python can be run to confirm it"}
 
-    print(f"{files.places(path.name, wanted)}: to confirm these outputs, students' cells are run")
+    print(f"{messages.places(path.name, wanted)}: to confirm these, the students' cells are run")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
         run = Run(alone, Path(empty, path.name), on_error="go on")
         stopped = execute([run]).get(run.path)
     failures = {run.current_cell or 0: stopped} if stopped else {}
     for index, error in run.errors.items():
-        if not files.tagged(alone.cells[index], "raises-exception"):
-            failures[index] = f"{files.place(path.name, index, alone.cells[index])}: {error}"
+        if not queries.tagged(alone.cells[index], "raises-exception"):
+            failures[index] = f"{messages.place(path.name, index, alone.cells[index])}: {error}"
     setting = "with the students' cells alone, in an empty folder"
     return alone, {index: f"{setting}: {failure}" for index, failure in failures.items()}
 
 
 def _are_the_same(stored: list[Output], seen: list[Output]) -> bool:
     """Whether two runs show the same text, and pictures that look the same."""
-    stored, seen = files.joined(stored), files.joined(seen)
+    stored, seen = queries.joined(stored), queries.joined(seen)
     if len(stored) != len(seen):
         return False
     for first, second in zip(map(_forms, stored), map(_forms, seen)):
@@ -126,6 +126,6 @@ def _forms(output: Output) -> dict[str, str]:
         return {output.name: as_displayed(output.text)}
     if output.output_type == "error":
         return {"error": f"{output.ename}: {output.evalue}"}
-    if "check" in files.record_of(output):  # its HTML only sets this line, as each release likes
+    if "check" in queries.record_of(output):  # its HTML only sets this line, as each release likes
         return {"text/plain": output.data.get("text/plain", "")}
     return {kind: str(data) for kind, data in output.data.items() if kind != widgets.WIDGET}

@@ -13,8 +13,9 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from ...notebook import roles, solution_words
-from ...notebook.files import Cell, Notebook, Problem, place, places, tagged
+from ...notebook.messages import Problem, place, places
 from ...notebook.outline import Exercise, Outline
+from ...notebook.queries import Cell, Notebook, tagged
 from . import comments, hidden, labelled, markers, outputs
 
 _REMEDY = 'tag the cell "solution", or "student" if it is for students; or split it in two'

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...notebook import scan
-from ...notebook.edition import Edition, Entry
-from ...notebook.files import Cell, Notebook, Problem, place
+from ...notebook.messages import Problem, place
+from ...notebook.queries import Cell, Notebook
+from ..edition import Edition, Entry
 from . import blocks, markdown, markup, outputs, typesetter
 from .blocks import Block
 from .elements import Writer

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from bs4.element import PageElement, Tag
 
-from ...notebook.files import Problem
+from ...notebook.messages import Problem
 from . import blocks, lists, markup, pictures, pieces, styles, svg, tables
 from .blocks import Block
 from .markdown import attribute, classes, is_text

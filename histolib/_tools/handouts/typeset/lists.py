@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bs4.element import PageElement, Tag
 
-from ...notebook.files import Problem
+from ...notebook.messages import Problem
 from . import styles
 from .markdown import attribute
 

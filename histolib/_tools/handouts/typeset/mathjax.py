@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import quickjs
 
-from ...notebook.files import Problem
 from ...notebook.mathjax_files import mathjax_folder
+from ...notebook.messages import Problem
 from . import large_stack
 
 _STACK_BYTES = large_stack.BYTES // 8  # QuickJS raises an error here, well before the real end

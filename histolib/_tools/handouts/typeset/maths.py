@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...notebook import tex
-from ...notebook.files import Problem
+from ...notebook.messages import Problem
 from . import markup, pictures
 from .mathjax import Drawing, MathJax
 

@@ -3,7 +3,8 @@
 import json
 import re
 
-from ...notebook.files import Cell, Output, Problem, joined, record_of, results, tagged
+from ...notebook.messages import Problem
+from ...notebook.queries import Cell, Output, joined, record_of, results, tagged
 from . import blocks, markdown, markup, pictures
 from .blocks import Block
 from .elements import Writer

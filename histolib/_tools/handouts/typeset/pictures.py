@@ -11,7 +11,7 @@ from urllib.parse import unquote, unquote_to_bytes, urlsplit
 
 from PIL import ExifTags, Image, ImageOps
 
-from ...notebook.files import Problem
+from ...notebook.messages import Problem
 
 Bundle: TypeAlias = Mapping[str, str | list[str]]  # one thing in several forms, by MIME type
 Attachments: TypeAlias = Mapping[str, Bundle]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import typst
 
-from ...notebook.files import Problem
+from ...notebook.messages import Problem
 from . import large_stack, markup
 
 _TEMPLATE = Path(__file__).with_name("handout.typ")

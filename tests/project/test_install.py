@@ -97,7 +97,7 @@ def test_from_a_wheel_with_the_oldest_dependencies(root, scripts, tmp_path):
         figure="fig4_sliding_window.pdf",
     )
     assert (tmp_path / "año 2" / LIBRARY).read_bytes() == library.zipped()
-    topics = "quadrature", "solve", "test_configurations.py", "test_generalized.py"
+    topics = "quadrature", "solve", "library/test_configurations.py", "library/test_generalized.py"
     tests = [root / "tests" / topic for topic in topics]
     run(scripts / "pytest", "-q", "-n2", "-p", "no:cacheprovider", *tests, cwd=tmp_path)
 

@@ -12,7 +12,7 @@ from scipy import ndimage
 
 import histolib as hl
 from cell_runner import code_cells, needed_by, run
-from histolib._tools.notebook import files
+from histolib._tools.notebook import files, queries
 from histolib.companion import _pictures, _rendering, check, plots
 
 LEVELS = 24  # of 255: a smaller step in shade is let pass
@@ -78,7 +78,7 @@ def test_each_picture_is_what_its_notebook_draws(root, shipped, no_checks, monke
     stored = [output for output in outputs if "image/png" in output.get("data", {})]
     assert len(drawn) == len(stored) > 0
     for png, output in zip(drawn, stored):
-        record = files.record_of(output)
+        record = queries.record_of(output)
         advice = f"run make, and commit the picture of: {record['caption']}"
         assert stray_pixels(png, base64.b64decode(output.data["image/png"])) == 0, advice
         if "figure" in record:

@@ -5,7 +5,7 @@ from functools import cache
 
 from bs4 import BeautifulSoup
 
-import stored
+from web import stored
 
 BOOK = stored.ROOT / "book"
 ON_DISK = BOOK.as_uri()

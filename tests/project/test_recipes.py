@@ -13,7 +13,7 @@ import histolib as hl
 
 def recipe(name):
     """Run the block that defines a function, alone, and return that function."""
-    page = (Path(__file__).parents[1] / "docs/own-data.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs/own-data.md").read_text("utf-8")
     blocks = re.findall(r"```python\n(.*?)```", page, re.S)
     (block,) = [block for block in blocks if f"def {name}(" in block]
     names = {}

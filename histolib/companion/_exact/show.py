@@ -6,9 +6,9 @@ from typing import TypeAlias
 import numpy as np
 import sympy as sp
 
-from ._checker.algebra import is_zero
-from ._checker.types import Exact, ExactMatrix
-from ._display import display
+from .._checker.algebra import is_zero
+from .._checker.types import Exact, ExactMatrix
+from .._display import display
 
 x = sp.Symbol("x")
 

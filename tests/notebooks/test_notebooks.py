@@ -5,8 +5,8 @@ from collections import defaultdict
 
 import nbformat
 
-from histolib._tools.notebook import files, roles
-from histolib._tools.notebook.files import tagged
+from histolib._tools.notebook import queries, roles
+from histolib._tools.notebook.queries import tagged
 from histolib._tools.reproduce.ledger import NUMBERED, PAPER, UNNUMBERED, Ledger
 
 LAST_SECTIONS = ["Summary", "Appendix", "Exercises", "Solutions"]
@@ -29,10 +29,10 @@ def test_every_exercise_has_a_folded_solution(shipped):
         number, kind = re.fullmatch(r"### Exercise (\S+) \((pen|computer)\)\. .+", title).groups()
         start = f"<details>\n<summary>Solution {number}</summary>"
         (index,) = [i for i, cell in enumerate(cells) if cell.source.startswith(start)]
-        assert files.tagged(cells[index], "solution")
+        assert queries.tagged(cells[index], "solution")
         if kind == "computer":
             code = cells[index + 1]
-            assert files.tagged(code, "solution") and code.metadata.jupyter.source_hidden
+            assert queries.tagged(code, "solution") and code.metadata.jupyter.source_hidden
             assert re.search(rf"try_{number.replace('.', '_')}\(.*solution=True\)$", code.source)
 
 
@@ -46,7 +46,7 @@ def test_nothing_of_a_solution_shows_until_it_is_opened(shipped):
 
 def test_each_hint_is_folded_and_follows_its_question(shipped):
     cells = nbformat.read(shipped, 4).cells
-    hints = [index for index, cell in enumerate(cells) if files.tagged(cell, "hint")]
+    hints = [index for index, cell in enumerate(cells) if queries.tagged(cell, "hint")]
     assert len(hints) >= 4
     for index in hints:
         assert cells[index].source.startswith("<details>\n<summary>Hint</summary>")
@@ -85,7 +85,7 @@ def test_links_lead_to_headings(shipped):
 
 def test_the_argument_comes_first_and_links_to_its_evidence(shipped):
     cells = nbformat.read(shipped, 4).cells
-    if not files.stated(cells):  # the introduction
+    if not queries.stated(cells):  # the introduction
         return
     sections = [heading for heading in headings(cells) if heading in LAST_SECTIONS]
     assert sections == LAST_SECTIONS
@@ -95,7 +95,7 @@ def test_the_argument_comes_first_and_links_to_its_evidence(shipped):
     assert "](#Exercises)" in argument[-1].source
     table = next(cell.source for cell in argument[:4] if cell.source.startswith("| "))
     for number, anchor in re.findall(r"^\| \[\w+(?: |&nbsp;)([\d.]+).*?\]\(#(.*?)\)", table, re.M):
-        assert anchor.endswith(f"-{number}") and anchor.replace("-", " ") in files.stated(cells)
+        assert anchor.endswith(f"-{number}") and anchor.replace("-", " ") in queries.stated(cells)
     for cell in argument:
         assert not re.match(r"# (Check|Prove) ", cell.source)
         assert "](#Evidence" not in cell.source or not roles.printed(cell)
@@ -106,8 +106,8 @@ def test_the_argument_comes_first_and_links_to_its_evidence(shipped):
         assert not roles.printed_for_students(cell) and not roles.teachers_tag(cell)
         assert '"Exercise' not in cell.source
         heading = [heading, *headings([cell])][-1]
-        checked_under[heading] |= {record["check"] for record in files.records([cell], "check")}
-    for label in files.stated(cells):
+        checked_under[heading] |= {record["check"] for record in queries.records([cell], "check")}
+    for label in queries.stated(cells):
         assert label in checked_under[f"Evidence for {label}"]
         link = f"](#Evidence-for-{label.replace(' ', '-')})"
         assert any(link in cell.source for cell in argument), label
@@ -124,7 +124,7 @@ def test_a_check_that_names_the_library_is_no_evidence_for_a_statement(shipped):
     name_in_the_library = re.compile(r"\b(hl|config|change|boxes|S|families|criterion)\.[a-z]")
     for cell in nbformat.read(shipped, 4).cells:
         for output in cell.get("outputs", []):
-            label = files.record_of(output).get("check", "")
+            label = queries.record_of(output).get("check", "")
             if label in PAPER or label.startswith("Finding"):
                 assert not name_in_the_library.search(output.data["text/plain"])
 
@@ -145,7 +145,7 @@ def test_the_stored_checks_and_figures_are_complete(root):
     for path in (root / "notebooks").glob("0?_*.ipynb"):
         notebook = nbformat.read(path, 4)
         ledger.read(path.stem, notebook.cells)
-        drawn += [record["figure"] for record in files.records(notebook.cells, "figure")]
+        drawn += [record["figure"] for record in queries.records(notebook.cells, "figure")]
     assert ledger.holds() and ledger.findings
     quoted = re.search(r"```text\n(.*?)```", (root / "README.md").read_text("utf-8"), re.S)[1]
     assert set(quoted.splitlines()) < set(str(ledger).splitlines())

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from .files import Cell
+from ..notebook.queries import Cell
 
 # How a cell is set: as it is; in a frame; on one page with what follows; or just its main heading.
 Style = Literal["plain", "framed", "leading", "title"]

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import histolib as hl
-import paper_map
 from histolib._tools.notebook import files
 from histolib._tools.reproduce.ledger import NUMBERED, Ledger
 from histolib.cli import main
 from histolib.companion import exact
+from web import paper_map
 
 WEIGHT = hl.JacobiWeight(0.3, -0.4, 1)
 
