@@ -55,7 +55,7 @@ lock: $(READY)
 		--fork-strategy fewest --no-header --no-annotate -q -o requirements.txt
 
 # uv installs the lock several times faster than pip; pip is the fallback, as it reads pip.conf.
-$(READY): requirements.txt pyproject.toml
+$(READY): requirements.txt pyproject.toml histolib/__init__.py
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("histolib needs Python 3.11 or newer; try make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -c requirements.txt uv

@@ -45,6 +45,8 @@ from .orthogonal import orthogonal_basis
 from .products import ProductChebyshev, ProductConfiguration
 from .weights import JacobiWeight
 
+__version__ = "0.6.0"
+
 __all__ = [
     "AccuracyWarning",
     "Basis",

@@ -6,6 +6,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from . import __version__
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command.
@@ -72,6 +74,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="histolib", description="Rerun the histopolation notebooks, or make handouts of them."
     )
+    parser.add_argument("--version", action="version", version=f"histolib {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     def add_command(name: str, purpose: str) -> argparse.ArgumentParser:

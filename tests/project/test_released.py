@@ -2,9 +2,12 @@
 
 import pickle
 import zipfile
+from importlib import metadata
+from pathlib import Path
 
 import numpy as np
 import pytest
+from packaging.version import Version
 
 import histolib as hl
 from histolib._tools.notebook import files
@@ -13,12 +16,13 @@ from histolib.cli import main
 from histolib.companion import exact
 from web import paper_map
 
+ARCHIVES = sorted(Path(__file__).parents[1].glob("released/version-*.zip"))
 WEIGHT = hl.JacobiWeight(0.3, -0.4, 1)
 
 
-@pytest.fixture(params=[1, 2, 3, 4])
-def folder(root, tmp_path, request):
-    zipfile.ZipFile(root / f"tests/released/version-{request.param}.zip").extractall(tmp_path)
+@pytest.fixture(params=ARCHIVES, ids=lambda path: path.stem)
+def folder(tmp_path, request):
+    zipfile.ZipFile(request.param).extractall(tmp_path)
     return tmp_path
 
 
@@ -32,6 +36,29 @@ def test_the_notebooks_rerun_pass_and_print(folder, capsys):
         assert len(printed) == len(list(folder.glob("notebooks/*.ipynb"))) >= 6
     report = capsys.readouterr().out
     assert "kept" not in report and "withheld" not in report
+
+
+def test_the_version_is_above_that_of_every_release(root, capsys):
+    recorded = [zipfile.Path(archive, "VERSION") for archive in ARCHIVES]
+    assert recorded[-1].exists()  # the first four, all 0.1.0, have no record
+    for record in recorded:
+        assert not record.exists() or Version(hl.__version__) > Version(record.read_text())
+    assert metadata.version("histolib") == hl.__version__
+    assert f"\nversion: {hl.__version__}\n" in (root / "CITATION.cff").read_text()
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    assert capsys.readouterr().out == f"histolib {hl.__version__}\n"
+
+
+@pytest.mark.slow
+def test_an_exercises_notebook_of_version_5_is_renewed_unless_edited(root, tmp_path, capsys):
+    zipfile.ZipFile(root / "tests/released/version-5.zip").extractall(tmp_path)
+    untouched, edited = sorted(tmp_path.glob("handouts/*-exercises.ipynb"))
+    work = edited.read_text("utf-8").replace("*Your answer.*", "Mine.", 1)
+    edited.write_text(work, "utf-8")
+    assert main(["handouts", str(tmp_path), "--only", "01", "--only", "03"]) == 0
+    assert "histolib.zip" in untouched.read_text("utf-8")
+    assert edited.read_text("utf-8") == work and f"kept     {edited}" in capsys.readouterr().out
 
 
 def test_stored_records_are_read(folder):
