@@ -27,8 +27,9 @@ if TYPE_CHECKING:
 WORK = stored.ROOT / "build" / "book"
 _CONTENTS = {
     "Chapters": ["notebooks/*"],
-    "Look up": ["docs/paper-index", "figures/README", "docs/differences"],
+    "Look up": ["docs/paper-index", "docs/evidence", "figures/README", "docs/differences"],
     "Use": [
+        "docs/rerunning",
         "docs/own-data",
         "docs/figures",
         "docs/teaching",
@@ -37,7 +38,7 @@ _CONTENTS = {
         "docs/names",
         "docs/web/reference",
     ],
-    "Contribute": ["docs/layout", "docs/web-edition"],
+    "Contribute": ["docs/CONTRIBUTING", "docs/web-edition"],
 }
 _TOCTREE = """
 ```{{toctree}}

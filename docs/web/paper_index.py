@@ -25,7 +25,7 @@ uses it. The tables list the paper's statements and figures, and our own finding
 to its place in the argument and another to its evidence in the notebook's appendix. The paper's
 [numbered equations](#equations) come last.
 
-A statement's colour and its evidence give its [strongest check](layout.md#the-ledger). Only rows
+A statement's colour and its evidence give its [strongest check](evidence.md). Only rows
 marked "every N" hold for all sizes: their identities are verified with N as a symbol, or for
 Theorem 5 in one case to which all others reduce, and the row says what is left to words. The
 others cover just the cases that they name. `make book` writes this page from the notebooks.
@@ -94,7 +94,7 @@ def markdown(web: bool = False) -> str:
     def evidence_table(title: str, labels: list[str]) -> str:
         missing = [label for label in labels if label not in entries]
         if missing:
-            raise ValueError(f"no cell's metadata states {', '.join(missing)}; see docs/layout.md")
+            raise ValueError(f"no cell's metadata states {', '.join(missing)}; see CONTRIBUTING.md")
         listed = [entries[label] for label in labels]
         rows = [_row(entry, _evidence(entry, ledger, web), web) for entry in listed]
         return _table(title, "Evidence", rows)
@@ -143,7 +143,7 @@ def equation_table(notebooks: dict[Path, NotebookNode], web: bool = False) -> st
     if recorded != wanted:
         raise ValueError(
             f"equations that no cell's metadata records: {sorted(wanted - recorded)}; "
-            f"recorded twice, or not the paper's: {sorted(recorded - wanted)}; see docs/layout.md"
+            f"recorded twice, or not the paper's: {sorted(recorded - wanted)}; see CONTRIBUTING.md"
         )
     return _EQUATIONS + "".join(row for _, row in sorted(rows))
 
