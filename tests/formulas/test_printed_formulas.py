@@ -13,6 +13,7 @@ each_display = pytest.mark.parametrize("place", [p for p in DISPLAYS if p in TES
 
 WEAKER = "The inequality only gets weaker"
 SURVIVORS = {  # how many planted typos pass, and why
+    "06-3366e494-1": (1, "u_{m+1} is -u_m, which has the same square"),
     "02-7cec6937-1": (1, WEAKER),
     "04-c7ad5720-1": (1, "h_{k+1} is positive too"),
     "05-e95d2460-4": (2, "ν_2 equals ν_1"),

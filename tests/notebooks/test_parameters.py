@@ -22,7 +22,7 @@ CHANGED = {
     "03_diagonal_gram": (13, 13),
     "04_diagonalization_criterion": (13, 13),
     "05_generalized_jacobi": (12, 12),
-    "06_open_questions": (17, 18),
+    "06_open_questions": (18, 19),
     "07_beyond_the_paper": (12, 12),
 }
 

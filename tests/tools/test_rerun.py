@@ -181,7 +181,7 @@ def test_odd_file_names_are_run(project, add_notebook, capsys):
     assert texts(capitals) == [["2"]] and texts(latin)[1]
     assert "caf%E9.ipynb" in (project / "figures" / "README.md").read_text("utf-8")
     assert main(["handouts", str(project)]) == 0
-    assert len(list(project.glob("handouts/*"))) == 6
+    assert len(list(project.glob("handouts/*-*"))) == 6
 
     add_notebook("b")
     assert main(["reproduce", str(project)]) == 1

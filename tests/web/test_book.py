@@ -64,7 +64,7 @@ def test_solutions_start_closed_and_each_control_works_by_keyboard(browser, name
         assert page.locator("article details[open]").count() == 0
         assert page.locator(".tag_hide-input pre:visible:not(.cell_output *)").count() == 0
         assert page.locator(".tag_hide-input .check:not(:visible)").count() == 0
-        assert page.locator(".downloads a").count() == 3
+        assert page.locator(".downloads a").count() == 4
 
         image = page.locator("[data-slider] img")
         controls = page.locator("[data-slider] :is(input, select)").all()

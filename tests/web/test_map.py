@@ -22,10 +22,10 @@ def graph(*records):
 @pytest.mark.parametrize("seed", ["1", "2"])
 @pytest.mark.slow
 def test_the_stored_map_is_current_whatever_the_order_of_sets(root, seed):
-    code = "import sys, paper_index; sys.stdout.buffer.write(paper_index.picture().encode())"
+    code = "import sys, web.paper_index as index; sys.stdout.buffer.write(index.picture().encode())"
     environment = os.environ | {"PYTHONHASHSEED": seed}
     drawn = subprocess.check_output(
-        [sys.executable, "-c", code], cwd=root / "docs/web", env=environment
+        [sys.executable, "-c", code], cwd=root / "docs", env=environment
     )
     assert drawn == paper_index.MAP.read_bytes(), "run make book"
 

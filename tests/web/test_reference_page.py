@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 def page(root, tmp_path_factory):
     folder = tmp_path_factory.mktemp("reference")
     settings = {
-        "extensions": "myst_nb,sphinx.ext.autodoc,docstrings",
+        "extensions": "myst_nb,sphinx.ext.autodoc,web.docstrings",
         "root_doc": "docs/web/reference",
         "include_patterns": "docs/web/reference.md",
         "suppress_warnings": "myst.xref_missing",  # the links to other pages

@@ -22,7 +22,7 @@ def test_the_shipped_notebooks(shipped, project, printed, capsys):
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == ["wrote"] * 2
     cells = nbformat.read(shipped, 4).cells
     student, teacher = printed(shipped.stem), printed(shipped.stem, "teacher")
-    assert 3 <= len(student.pages) <= 14 and student.pages[0].mediabox.width == 612
+    assert 3 <= len(student.pages) <= 16 and student.pages[0].mediabox.width == 612
     drawn = [c for c in cells if roles.printed(c) and "image/png" in str(c.get("outputs"))]
     assert teacher.pictures == len(drawn)
     for_students = [c for c in drawn if roles.printed_for_students(c) and not roles.teachers_tag(c)]

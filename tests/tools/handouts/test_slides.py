@@ -85,7 +85,9 @@ def test_our_slides_fit_and_can_be_read(shipped, project, printed):
     assert len(deck.pages) == kinds.count("slide")
     least = float(deck.pages[0].mediabox.height) / 25
     assert min(size for text, (_, _, size) in deck.places.items() if text) >= least
-    assert {tex: scale for tex, (_, _, scale) in deck.formulas.items() if scale < least} == {}
+    for tex, (_, _, size) in deck.formulas.items():
+        # The size is that of the first glyph, which TeX sets smaller in a numerator.
+        assert size >= least * (0.7 if tex.startswith(r"\frac") else 1), tex
     if shipped.stem.startswith("03"):  # the class is to find the pattern of H₃
         (shown,) = [i for i, text in enumerate(pages(printed, shipped.stem)) if "[H_3=" in text]
         before, after = pages(printed, shipped.stem)[shown : shown + 2]
