@@ -131,6 +131,7 @@ def assert_that_the_labels_stand_apart(fig):
     assert all(fig.bbox.contains(*box.min) and fig.bbox.contains(*box.max) for box in boxes)
 
 
+@pytest.mark.slow
 def test_the_ten_panels_fit_the_manuscript(root, monkeypatch, tmp_path):
     page = (root / "docs" / "figures.md").read_text("utf-8")
     (recipe,) = [b for b in re.findall(r"```python\n(.*?)```", page, re.S) if "fig4d" in b]

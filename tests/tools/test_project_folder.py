@@ -86,6 +86,7 @@ def test_each_shipped_notebook_pays_what_it_owes(shipped):
     assert {*ledger.owed, *ledger.findings} == {*queries.stated(cells)}
 
 
+@pytest.mark.slow
 def test_own_notebooks_get_no_ledger_of_the_paper_and_keep_their_order(
     project, add_notebook, capsys
 ):

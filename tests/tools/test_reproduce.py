@@ -42,6 +42,7 @@ def test_a_second_run_gives_the_same_bytes_and_keeps_the_text(project, add_noteb
     assert snapshot(project) == first
 
 
+@pytest.mark.slow
 def test_a_failure_is_named_and_spares_the_others(project, add_notebook, capsys):
     bad = add_notebook("a", SETUP, DRAW.format("lost"), "check.close('Lemma 4', 'c', 1, 2)")
     good, damaged = add_notebook("b", SETUP, COVER, DRAW.format("kept")), add_notebook("c")

@@ -91,6 +91,7 @@ def test_sealed_files_open_and_no_file_has_type_3_fonts(tmp_path):
         assert b"/FontType 42" in content and b"/FontType 3 " not in content
 
 
+@pytest.mark.slow
 def test_an_error_inside_a_widget_fails_the_run(project, add_notebook, capsys):
     true = "check.equal('Lemma 1', 'true', 1, 1)"
     false = "@w.interact(n=(1, 5))\ndef f(n=3):\n    check.equal('Lemma 1', 'false', n * n, n)"

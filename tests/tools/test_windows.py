@@ -74,6 +74,7 @@ def test_a_handout_that_is_open_is_named(project, add_notebook, hold_open, name,
     assert [path.name for path in before if path.read_bytes() == before[path]] == [name]
 
 
+@pytest.mark.slow
 def test_a_figure_that_is_open_is_named(project, add_notebook, hold_open, capsys):
     code = "from histolib.companion import plots; plots.show(plots.figure()[0], 'A', 'a')"
     path = add_notebook("a", code)

@@ -121,6 +121,7 @@ def test_the_order_says_nothing_of_an_output_that_can_be_redrawn(issue, capsys):
     assert withheld(capsys)[0].endswith("); pass --stored-outputs, which trusts the file")
 
 
+@pytest.mark.slow
 def test_a_widget_needs_the_witness_and_its_import_does_not(project, add_notebook):
     (project / "notebooks" / "rain.csv").write_text("KEEP")
     path = add_notebook(
@@ -136,6 +137,7 @@ def test_a_widget_needs_the_witness_and_its_import_does_not(project, add_noteboo
     assert "KEEP" in text and "SECRET" not in text
 
 
+@pytest.mark.slow
 def test_a_picture_goes_out_if_it_looks_the_same(project, add_notebook):
     draws = "fig, ax = plots.figure(); ax.plot([0, {}]); plots.show(fig, 'A line')"
     setup = "from histolib.companion import plots; c = 1"
@@ -178,6 +180,7 @@ def test_in_another_language_the_later_cells_get_no_output(project, printed, cap
     assert "withheld a.ipynb, cell 3" in said and "--stored-outputs" in said
 
 
+@pytest.mark.slow
 def test_the_time_limit_costs_only_the_later_outputs(issue, monkeypatch, capsys):
     monkeypatch.setattr(runner, "_CELL_SECONDS", 2)
     cells = code("print(1)", "1\n"), code("while True: pass"), code("print(2)", "2\n")
