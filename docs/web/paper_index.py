@@ -1,6 +1,5 @@
 """The index of the paper, from the notebooks' records. Run this file to rewrite it and its map."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import NamedTuple
 from nbformat import NotebookNode
 
 from histolib._tools.notebook import files
+from histolib._tools.reproduce.figures import as_markdown
 from histolib._tools.reproduce.ledger import NUMBERED, UNNUMBERED, Ledger
 from histolib.companion import _notation
 from web import paper_map, stored
@@ -47,7 +47,6 @@ _OUR_TABLES = {  # by a finding's status
     "checked": "Our findings on finitely many cases",
     "conjectured": "Our conjectures",
 }
-_MARKUP = re.compile(r"[\\|<_*`$&~\[]")  # a character that Markdown could act on
 
 
 class _Entry(NamedTuple):
@@ -151,7 +150,7 @@ def equation_table(notebooks: dict[Path, NotebookNode], web: bool = False) -> st
 def escaped(text: str) -> str:
     """Return plain text as Markdown for one cell of a table, with its subscripts and powers."""
     one_line = " ".join(text.split())
-    return _notation.html(one_line, lambda piece: _MARKUP.sub(r"\\\g<0>", piece))
+    return _notation.html(one_line, as_markdown)
 
 
 def _ledger(notebooks: dict[Path, NotebookNode]) -> Ledger:

@@ -6,6 +6,7 @@ checksum of its own bytes and of the pixels of the PNG that was drawn with it. T
 the file is damaged, or belongs to another picture.
 """
 
+import base64
 import hashlib
 import io
 import re
@@ -16,6 +17,14 @@ from PIL import Image
 
 _INVISIBLE = 2  # of 255 levels: processors round the smoothing of an edge differently
 _SEAL = re.compile(rb"(?:%|<!--) histolib seal [0-9a-f]{32}(?: -->)?\n")
+
+
+def decoded(picture: str) -> bytes:
+    """Return the bytes of a notebook's picture. A damaged one has none, and looks like no other."""
+    try:
+        return base64.b64decode(picture)
+    except (ValueError, TypeError):
+        return b""
 
 
 def pixels(png: bytes) -> NDArray[np.uint8] | None:

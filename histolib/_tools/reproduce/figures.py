@@ -1,6 +1,5 @@
 """The folder of figures: who may write which name, what has changed, and the index."""
 
-import base64
 import os
 import re
 from collections import defaultdict
@@ -8,7 +7,7 @@ from collections.abc import Container, Iterator
 from pathlib import Path
 from urllib.parse import quote
 
-from ...companion._pictures import has_a_seal, is_sealed, look_the_same
+from ...companion._pictures import decoded, has_a_seal, is_sealed, look_the_same
 from ..notebook import files, queries
 from ..notebook.queries import Cell, Notebook
 
@@ -91,7 +90,7 @@ def keep_unchanged_pictures(before: Notebook, after: Notebook) -> None:
     """Put back each old picture that looks the same as the new one in its place."""
     for old_cell, new_cell in zip(before.cells, after.cells):
         for old, new in zip(_pictures(old_cell), _pictures(new_cell)):
-            if look_the_same(_decoded(old[_PNG]), _decoded(new[_PNG])):
+            if look_the_same(decoded(old[_PNG]), decoded(new[_PNG])):
                 new[_PNG] = old[_PNG]
 
 
@@ -100,13 +99,6 @@ def _pictures(cell: Cell) -> Iterator[dict[str, str]]:
     for output in cell.get("outputs", []):
         if _PNG in output.get("data", {}):
             yield output["data"]
-
-
-def _decoded(picture: str) -> bytes:
-    try:
-        return base64.b64decode(picture)
-    except (ValueError, TypeError):  # it is damaged, so the new one takes its place
-        return b""
 
 
 def write_index(notebooks: dict[Path, Notebook], folder: Path, clashing: Container[str]) -> None:

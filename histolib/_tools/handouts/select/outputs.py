@@ -6,13 +6,12 @@ solution ran. Or a run of the students' cells alone, in a new kernel and an empt
 same output. That run is only a witness: its own outputs are never printed.
 """
 
-import base64
 import copy
 import re
 import tempfile
 from pathlib import Path
 
-from ....companion._pictures import look_the_same
+from ....companion._pictures import decoded, look_the_same
 from ...notebook import messages, queries, widgets
 from ...notebook.queries import Cell, Notebook, Output
 from ...notebook.runner import Run, as_displayed, execute
@@ -40,19 +39,22 @@ def withhold(public: dict[int, Cell], notebook: Notebook, path: Path) -> dict[in
     counts = [cell.execution_count for cell in notebook.cells if cell.get("execution_count")]
     is_in_order = counts == list(range(1, len(counts) + 1))
 
-    def remedies(index: int, as_run: Cell) -> list[str] | None:
-        """Say what would let the order vouch for a cell, or return None if it does already."""
-        if _REDRAWS.search(code) or widgets.has_shown_one(as_run):
-            return []
+    uses_display_id = bool(_REDRAWS.search(code))
+
+    def remedies(index: int) -> list[str]:
+        """List what the lecturer must do before the order can vouch for a cell."""
         found = []
         if index > solutions[0]:
             found.append("put the solutions last")
         if not is_in_order or not public[index].execution_count:
             found.append("restart the kernel and run all cells")
-        return found or None
+        return found
+
+    def can_be_redrawn(cell: Cell) -> bool:
+        return uses_display_id or widgets.has_shown_one(cell)
 
     with_outputs = [index for index, cell in public.items() if cell.get("outputs")]
-    doubted = [index for index in with_outputs if remedies(index, public[index]) is not None]
+    doubted = [index for index in with_outputs if remedies(index) or can_be_redrawn(public[index])]
     # A notebook that an earlier histolib has rerun does not say which outputs came from widgets.
     to_run = with_outputs if "ipywidgets" in code else doubted
     if not to_run:
@@ -62,20 +64,20 @@ def withhold(public: dict[int, Cell], notebook: Notebook, path: Path) -> dict[in
     reasons = {}
     for index in to_run:
         stored, seen = public[index], witness.cells[index]
-        advice = remedies(index, seen if widgets.has_shown_one(seen) else stored)
-        if advice is None:
+        if index not in doubted and not can_be_redrawn(seen):
             continue
         if _are_the_same(stored.outputs, seen.outputs):
             for output in stored.outputs:
                 if output.output_type == "error":  # its frames may quote a solution's code
                     output.traceback = [f"{output.ename}: {output.evalue}"]
             continue
-        clear(stored)
-        trust = "pass --stored-outputs, which trusts the file"
-        remedy = f"{', then '.join(advice)}, or {trust}" if advice else trust
+        remedy = "pass --stored-outputs, which trusts the file"
+        if not can_be_redrawn(stored) and not can_be_redrawn(seen):
+            remedy = f"{', then '.join(remedies(index))}, or {remedy}"
         earlier = [failure for place, failure in sorted(failures.items()) if place <= index]
         cause = earlier[0] if earlier else "the students' cells alone give another output"
         reasons[index] = f"output that a solution may have touched ({cause}); {remedy}"
+        clear(stored)
     return reasons
 
 
@@ -113,7 +115,7 @@ def _are_the_same(stored: list[Output], seen: list[Output]) -> bool:
             if kind not in second:
                 return False
             if kind == "image/png":
-                if not look_the_same(base64.b64decode(content), base64.b64decode(second[kind])):
+                if not look_the_same(decoded(content), decoded(second[kind])):
                     return False
             elif _ADDRESS.sub("", content) != _ADDRESS.sub("", second[kind]):
                 return False
