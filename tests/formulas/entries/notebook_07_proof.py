@@ -61,7 +61,8 @@ def with_ratio(names):
     return names | {"r_N": areas[0] / areas[1]}
 
 
-@entries.tested("7f82d5e2", 1, 2)
+@entries.tested("7f82d5e2", 1)
+@entries.tested("16c87123", 1)
 @entries.tested("30ade346", 1)
 def arches():
     yield equal_masses(3, 2, 1) | {"q": Polynomial([0.3, -1.1, 0.7, 1.9])}

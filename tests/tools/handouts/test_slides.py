@@ -76,6 +76,17 @@ def test_every_cell_of_ours_is_marked_and_no_proof_is_on_a_slide(shipped):
             assert cell.cell_type != "code" or cell.metadata.tags[0].endswith("-only")
 
 
+def test_every_printed_figure_of_the_argument_is_on_a_slide(shipped):
+    figures = []
+    for cell in nbformat.read(shipped, 4).cells:
+        if cell.source.startswith(("## Appendix", "## Exercises")):
+            break
+        if "picture-only" in cell.metadata.get("tags", []):
+            figures.append(cell)
+    assert figures
+    assert [cell.id for cell in figures if cell.metadata.slideshow.slide_type == "skip"] == []
+
+
 @pytest.mark.slow
 def test_our_slides_fit_and_can_be_read(shipped, project, printed):
     shutil.copy(shipped, project / "notebooks")

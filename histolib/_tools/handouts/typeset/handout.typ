@@ -43,7 +43,9 @@
   sticky: sticky, below: if sticky { 5pt } else { auto },
   together(short: 11cm, fill: luma(244), inset: 5pt, raw(text, block: true)),
 )
-#let output(text) = block(above: 5pt, together(inset: (left: 5pt), raw(text, block: true)))
+#let output(text) = context block(
+  above: if on-slide() { 1.2em } else { 5pt }, together(inset: (left: 5pt), raw(text, block: true)),
+)
 
 #let shrunk(body, width, what) = {
   let size = measure(body)
@@ -97,8 +99,8 @@
 
 // A displayed formula. Each row is its cells, its pieces and its number.
 #let set-apart(body) = context {
-  let gap = if on-slide() { 0.55em } else { 0.95em }
-  block(width: 100%, above: gap, below: gap, body)
+  let (above, below) = if on-slide() { (0.85em, 0.6em) } else { (0.95em, 0.95em) }
+  block(width: 100%, above: above, below: below, body)
 }
 #let shown(..rows) = set-apart(layout(room => {
   let wholes = aligned(rows.pos().map(((cells, _, _)) => cells))
