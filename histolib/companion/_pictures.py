@@ -19,14 +19,6 @@ _INVISIBLE = 2  # of 255 levels: processors round the smoothing of an edge diffe
 _SEAL = re.compile(rb"(?:%|<!--) histolib seal [0-9a-f]{32}(?: -->)?\n")
 
 
-def decoded(picture: str) -> bytes:
-    """Return the bytes of a notebook's picture. A damaged one has none, and looks like no other."""
-    try:
-        return base64.b64decode(picture)
-    except (ValueError, TypeError):
-        return b""
-
-
 def pixels(png: bytes) -> NDArray[np.uint8] | None:
     """Return a PNG's pixels, in the shape (height, width, 4), or None if it is damaged."""
     try:
@@ -45,6 +37,15 @@ def look_the_same(first: bytes, second: bytes) -> bool:
         return False
     difference = np.maximum(a, b) - np.minimum(a, b)  # a - b would wrap around
     return bool(difference.max() <= _INVISIBLE)
+
+
+def outputs_look_the_same(first: str, second: str) -> bool:
+    """Compare two PNGs as a notebook stores them, in base64. A damaged one is like no other."""
+    try:
+        pngs = base64.b64decode(first), base64.b64decode(second)
+    except (ValueError, TypeError):
+        return first == second
+    return look_the_same(*pngs)
 
 
 def sealed(drawing: bytes, suffix: str, png: bytes) -> bytes:

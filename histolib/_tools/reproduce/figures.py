@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator
 from pathlib import Path
 from urllib.parse import quote
 
-from ...companion._pictures import decoded, has_a_seal, is_sealed, look_the_same
+from ...companion._pictures import has_a_seal, is_sealed, outputs_look_the_same
 from ..notebook import files, queries
 from ..notebook.queries import Cell, Notebook
 
@@ -90,7 +90,7 @@ def keep_unchanged_pictures(before: Notebook, after: Notebook) -> None:
     """Put back each old picture that looks the same as the new one in its place."""
     for old_cell, new_cell in zip(before.cells, after.cells):
         for old, new in zip(_pictures(old_cell), _pictures(new_cell)):
-            if look_the_same(decoded(old[_PNG]), decoded(new[_PNG])):
+            if outputs_look_the_same(old[_PNG], new[_PNG]):
                 new[_PNG] = old[_PNG]
 
 

@@ -13,6 +13,7 @@ import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from histolib._tools.handouts.select.outputs import _are_the_same
 from histolib._tools.notebook import runner
 from histolib.cli import main
 from leaks import LEAKS
@@ -145,6 +146,13 @@ def test_a_picture_goes_out_if_it_looks_the_same(project, add_notebook):
     assert main(["handouts", str(project)]) == 0
     cells = nbformat.read(project / "handouts" / "a-student.ipynb", 4).cells
     assert [len(cell.outputs) for cell in cells[-2:]] == [2, 0]
+
+
+@pytest.mark.parametrize(("seen", "is_confirmed"), [("A", False), ("", False), ("SECRET", True)])
+def test_a_damaged_picture_is_confirmed_only_by_itself(seen, is_confirmed):
+    stored = new_output("display_data", {"image/png": "SECRET"})  # its padding is missing
+    witness = new_output("display_data", {"image/png": seen})
+    assert _are_the_same([stored], [witness]) == is_confirmed
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from ....companion._pictures import decoded, look_the_same
+from ....companion._pictures import outputs_look_the_same
 from ...notebook import messages, queries, widgets
 from ...notebook.queries import Cell, Notebook, Output
 from ...notebook.runner import Run, as_displayed, execute
@@ -38,7 +38,6 @@ def withhold(public: dict[int, Cell], notebook: Notebook, path: Path) -> dict[in
     code = "\n".join(queries.code(notebook.cells))
     counts = [cell.execution_count for cell in notebook.cells if cell.get("execution_count")]
     is_in_order = counts == list(range(1, len(counts) + 1))
-
     uses_display_id = bool(_REDRAWS.search(code))
 
     def remedies(index: int) -> list[str]:
@@ -115,7 +114,7 @@ def _are_the_same(stored: list[Output], seen: list[Output]) -> bool:
             if kind not in second:
                 return False
             if kind == "image/png":
-                if not look_the_same(decoded(content), decoded(second[kind])):
+                if not outputs_look_the_same(content, second[kind]):
                     return False
             elif _ADDRESS.sub("", content) != _ADDRESS.sub("", second[kind]):
                 return False
