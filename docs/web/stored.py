@@ -147,8 +147,6 @@ def under_headings(notebook: NotebookNode) -> Iterator[tuple[str, NotebookNode]]
 
 
 def _last_heading(text: str, default: str) -> str:
-    if "#" not in text:  # as in most cells, which then need no outline
-        return default
     lines = outline.Outline({0: new_markdown_cell(text)}).lines
     headings = [line.text.strip("# ") for line in lines if line.level]
     return headings[-1] if headings else default

@@ -149,6 +149,11 @@ def test_a_slider_keeps_only_its_picture_and_hints_for_jupyter_are_dropped(root,
         chapters.chapter(path, tmp_path)
 
 
+def test_an_underlined_heading_counts():
+    cell = nbformat.v4.new_markdown_cell("Title\n---\n\nText")
+    assert next(stored.under_headings(nbformat.v4.new_notebook(cells=[cell])))[0] == "Title"
+
+
 def test_a_comment_is_no_heading_and_a_caption_may_have_two_lines():
     text = "## Real\n\n```\n# comment\n```\n\n**Finding 1.**"
     cell = nbformat.v4.new_markdown_cell(text, metadata={"histolib": {"states": {"Finding 1": ""}}})
