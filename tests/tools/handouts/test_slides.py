@@ -7,6 +7,7 @@ import pytest
 from nbformat.v4 import new_markdown_cell
 from pypdf import PdfWriter
 
+from histolib._tools.notebook.queries import tagged
 from histolib.cli import main
 
 
@@ -17,6 +18,13 @@ def marked(kind, source, *tags):
 
 def pages(printed, stem="a"):
     return printed(stem, "slides").story.split("\f")[:-1]
+
+
+def split_after_the_summary(path):
+    cells = nbformat.read(path, 4).cells
+    later = "## Appendix", "## Exercises"
+    end = next(i for i, cell in enumerate(cells) if cell.source.startswith(later))
+    return cells[:end], cells[end:]
 
 
 def test_jupyters_marks_choose_the_cells(page, printed):
@@ -67,22 +75,17 @@ def test_slides_are_renewed_kept_and_withdrawn(page, printed, project, add_noteb
 
 
 def test_every_cell_of_ours_is_marked_and_no_proof_is_on_a_slide(shipped):
-    is_past_the_summary = False
-    for cell in nbformat.read(shipped, 4).cells:
-        is_past_the_summary |= cell.source.startswith(("## Appendix", "## Exercises"))
+    argument, rest = split_after_the_summary(shipped)
+    assert all(cell.metadata.slideshow.slide_type == "skip" for cell in rest)
+    for cell in argument:
         if cell.metadata.slideshow.slide_type != "skip":
-            assert not is_past_the_summary
             assert "**Why.**" not in cell.source and "*Proof" not in cell.source
             assert cell.cell_type != "code" or cell.metadata.tags[0].endswith("-only")
 
 
 def test_every_printed_figure_of_the_argument_is_on_a_slide(shipped):
-    figures = []
-    for cell in nbformat.read(shipped, 4).cells:
-        if cell.source.startswith(("## Appendix", "## Exercises")):
-            break
-        if "picture-only" in cell.metadata.get("tags", []):
-            figures.append(cell)
+    argument, _ = split_after_the_summary(shipped)
+    figures = [cell for cell in argument if tagged(cell, "picture-only")]
     assert figures
     assert [cell.id for cell in figures if cell.metadata.slideshow.slide_type == "skip"] == []
 
@@ -97,8 +100,9 @@ def test_our_slides_fit_and_can_be_read(shipped, project, printed):
     least = float(deck.pages[0].mediabox.height) / 25
     assert min(size for text, (_, _, size) in deck.places.items() if text) >= least
     for tex, (_, _, size) in deck.formulas.items():
-        # The size is that of the first glyph, which TeX sets smaller in a numerator.
-        assert size >= least * (0.7 if tex.startswith(r"\frac") else 1), tex
+        # The size is that of the first glyph. An inline numerator has 0.707 of the text's 12 pt.
+        is_numerator = tex.startswith(r"\frac") and size == pytest.approx(12 * 0.707, abs=0.01)
+        assert size >= least or is_numerator, tex
     if shipped.stem.startswith("03"):  # the class is to find the pattern of H₃
         (shown,) = [i for i, text in enumerate(pages(printed, shipped.stem)) if "[H_3=" in text]
         before, after = pages(printed, shipped.stem)[shown : shown + 2]
